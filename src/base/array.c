@@ -1,0 +1,23 @@
+#include "base/array.h"
+
+#include <string.h>
+
+void *gn_grow(void *items, size_t *capacity, size_t wanted, size_t item_size) {
+    if (wanted > SIZE_MAX / 4 / item_size) return items;
+    size_t room = *capacity < 8 ? 16 : *capacity * 2;
+    if (room < wanted) room = wanted;
+    void *moved = realloc(items, room * item_size);
+    if (!moved) return items;
+    *capacity = room;
+    return moved;
+}
+
+void *gn_duplicate(const void *data, size_t size) {
+    void *copy = malloc(size ? size : 1);
+    if (copy && size) memcpy(copy, data, size);
+    return copy;
+}
+
+char *gn_duplicate_string(const char *text) {
+    return gn_duplicate(text, strlen(text) + 1);
+}

@@ -1,0 +1,15 @@
+/* JSON through json-c, with errors that say where. */
+#ifndef GN_BASE_JSON_H
+#define GN_BASE_JSON_H
+
+#include "gnomon.h"
+
+#include <json-c/json.h>
+
+#define GN_MAX_JSON_DEPTH 128
+
+/* Parses UTF-8 text, accepting comments and trailing commas. An error reads "line 3, column 2:
+   cause", and the caller adds the file. Release the result with json_object_put. */
+json_object *gn_json_parse(const char *text, size_t size, gn_error *error);
+
+#endif

@@ -1,0 +1,746 @@
+/* Gnomon: exact planar shadows for OpenGL 3.3 core. This header is the whole public API.
+ *
+ * Conventions
+ *   Space is right-handed with +Y up. Angles are degrees, colours are sRGB in 0..1, matrices are
+ *   column-major and text is UTF-8. A plane (a, b, c, d) holds the points with
+ *   ax + by + cz + d = 0. A light (x, y, z, w) is the point (x/w, y/w, z/w), or for w = 0 the
+ *   direction toward the light.
+ *
+ * Rules that hold for every function, unless its comment says otherwise
+ *   Errors     A function that takes a gn_error reports failure by returning false, NULL or a zero
+ *              id. It then fills the error, if that is not NULL, and changes nothing else. Each
+ *              can give GN_ERROR_ARGUMENT and GN_ERROR_MEMORY, and each that takes an id can give
+ *              GN_ERROR_STALE_ID. Other functions do nothing, or return zero, for a NULL handle.
+ *              The library never prints and never exits.
+ *   Lifetimes  What you pass in is copied. A pointer that you get back belongs to its handle, and
+ *              lasts until the next call that changes or destroys that handle.
+ *   Threads    Use a handle from one thread at a time; different handles are independent. A
+ *              renderer needs its GL context to be current. A window needs the main thread.
+ *   Growth     Start each `_def` struct from its gn_default_ function. Later versions take new
+ *              fields out of `reserved`, so sizes never change.
+ */
+#ifndef GNOMON_H
+#define GNOMON_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#if defined(__GNUC__)
+#define GN_API __attribute__((visibility("default")))
+#else
+#define GN_API
+#endif
+
+/* ---- Basics ---------------------------------------------------------------------------------- */
+
+#define GN_VERSION_MAJOR 0
+#define GN_VERSION_MINOR 1
+#define GN_VERSION_PATCH 0
+
+#define GN_MAX_LIGHTS 255
+#define GN_MAX_RECEIVERS 100000
+#define GN_MAX_OBJECTS 1000000
+#define GN_MAX_POLYGON_CORNERS 10000
+#define GN_MAX_IMAGE_SIDE 16384
+#define GN_MAX_IMAGE_PIXELS 67108864
+#define GN_MAX_SAMPLES 4096
+
+typedef enum gn_status {
+    GN_OK,
+    GN_ERROR_ARGUMENT,  /* a NULL pointer or a wrong value; the message names the field */
+    GN_ERROR_STALE_ID,  /* the id was removed, or belongs to another scene */
+    GN_ERROR_MEMORY,    /* an allocation failed */
+    GN_ERROR_FILE,      /* a file cannot be read or written */
+    GN_ERROR_FORMAT,    /* a file's content is wrong */
+    GN_ERROR_LIMIT,     /* past a stated limit */
+    GN_ERROR_CANCELLED, /* a progress callback returned false */
+    GN_ERROR_DISPLAY,   /* no window can be opened */
+    GN_ERROR_GL,        /* no OpenGL 3.3, or the driver refused something */
+    GN_ERROR_SHADER     /* a shader does not compile or link */
+} gn_status;
+
+typedef struct gn_error {
+    gn_status status;
+    char message[2044]; /* names the file, place and cause; no control character but '\n' */
+} gn_error;
+
+typedef struct gn_vec3 {
+    double x, y, z;
+} gn_vec3;
+
+typedef struct gn_vec4 {
+    double x, y, z, w;
+} gn_vec4;
+
+typedef struct gn_color {
+    double r, g, b;
+} gn_color;
+
+typedef struct gn_rgba {
+    float r, g, b, a;
+} gn_rgba;
+
+typedef struct gn_box {
+    gn_vec3 min, max;
+} gn_box;
+
+typedef struct gn_ray {
+    gn_vec3 origin, direction;
+} gn_ray;
+
+/* The library's version, such as "0.1.0". The string is static. */
+GN_API const char *gn_version(void);
+
+/* Seconds on a clock that never goes back. Any thread. */
+GN_API double gn_clock(void);
+
+/* Writes RGBA pixels, top row first, as a PNG. The file is replaced whole or not at all.
+   Errors: FILE, LIMIT. Any thread. */
+GN_API bool gn_write_png(const char *path, const uint8_t *rgba, int width, int height,
+                         gn_error *error);
+
+/* ---- Geometry: needs no GL context ----------------------------------------------------------- */
+
+/* Column-major. The plane is first scaled to a unit normal and turned toward the light.
+   Returns false, and leaves `out` alone, if there is no such matrix. Needs no GL context. */
+GN_API bool gn_shadow_matrix(const float plane[4], const float light[4], float out[16]);
+
+/* Finds the few triangles whose shadow equals that of a whole mesh. */
+typedef struct gn_outliner gn_outliner;
+
+/* Triangles, as three indices each into the mesh's positions. Draw all three lists through the
+   shadow matrix and add up a count at each pixel: it is in shadow where the count is not zero.
+   "Front" is anticlockwise, seen from the light's side of the plane. */
+typedef struct gn_outline {
+    const uint32_t *fill; /* count +2 for a front face, -2 for a back face */
+    size_t fill_count;
+    const uint32_t *rim; /* count +1 for a front face, -1 for a back face */
+    size_t rim_count;
+    const uint32_t *cut; /* count +1; clip to plane·v >= 0 and to the shadow's w >= 0 */
+    size_t cut_count;
+    uint64_t reserved[4];
+} gn_outline;
+
+/* Prepares a mesh of any kind: open, miswound or non-manifold. `positions` holds x, y, z for each
+   vertex and `indices` three for each triangle. Errors: LIMIT. */
+GN_API gn_outliner *gn_outliner_create(const float *positions, size_t vertex_count,
+                                       const uint32_t *indices, size_t triangle_count,
+                                       gn_error *error);
+GN_API void gn_outliner_destroy(gn_outliner *outliner);
+
+/* The plane and the light are in the mesh's own space. The counts are of triangles, and are all
+   zero if the light lies in the plane. The lists last until the next call. */
+GN_API bool gn_outliner_find(gn_outliner *outliner, const float plane[4], const float light[4],
+                             gn_outline *out, gn_error *error);
+
+/* ---- Camera ---------------------------------------------------------------------------------- */
+
+typedef struct gn_camera {
+    gn_vec3 position, target, up;
+    double fov;          /* vertical */
+    double ortho_height; /* above 0, the camera is orthographic and sees this many world units */
+    uint64_t reserved[6];
+} gn_camera;
+
+GN_API gn_camera gn_default_camera(void);
+
+/* The ray through the point (x, y) of a picture, in pixels from its top left corner. Its direction
+   has unit length. */
+GN_API gn_ray gn_camera_ray(const gn_camera *camera, double x, double y, int width, int height);
+
+/* Where a point is seen: x and y in pixels from the top left, and z its distance ahead of the
+   camera. x and y mean nothing unless z > 0. */
+GN_API gn_vec3 gn_camera_project(const gn_camera *camera, gn_vec3 point, int width, int height);
+
+/* The camera, moved without turning so that the box fills a picture of this width / height. */
+GN_API gn_camera gn_camera_framing(const gn_camera *camera, gn_box box, double aspect);
+
+/* ---- Scene: needs no GL context -------------------------------------------------------------- */
+
+typedef struct gn_scene gn_scene;
+
+/* An id with no bits set names nothing. A removed id never names anything again. */
+typedef struct gn_model_id {
+    uint64_t bits;
+} gn_model_id;
+typedef struct gn_object_id {
+    uint64_t bits;
+} gn_object_id;
+typedef struct gn_light_id {
+    uint64_t bits;
+} gn_light_id;
+typedef struct gn_receiver_id {
+    uint64_t bits;
+} gn_receiver_id;
+
+typedef enum gn_stage { GN_STAGE_STUDIO, GN_STAGE_ROOM, GN_STAGE_SUN } gn_stage;
+
+typedef enum gn_up {
+    GN_UP_AUTO, /* what the model's format says or implies */
+    GN_UP_X,
+    GN_UP_Y,
+    GN_UP_Z,
+    GN_UP_MINUS_X,
+    GN_UP_MINUS_Y,
+    GN_UP_MINUS_Z
+} gn_up;
+
+/* The callbacks run on the thread that loads, and may be NULL. Their strings last for the call. */
+typedef struct gn_load_def {
+    gn_stage stage; /* for a bare model */
+    gn_up up;       /* for a bare model */
+    double aspect;  /* width / height of the picture that an automatic camera frames */
+    void (*warn)(void *user, const char *message);
+    bool (*progress)(void *user, const char *step, double fraction); /* false cancels */
+    void *user;
+    uint64_t reserved[8];
+} gn_load_def;
+
+GN_API gn_load_def gn_default_load(void);
+
+/* A scene with the default camera and look, and nothing in it. */
+GN_API gn_scene *gn_scene_create(gn_error *error);
+
+/* Opens a scene file, or a bare model on an automatic stage. A NULL path gives the demo, and a NULL
+   def the defaults. Errors: FILE, FORMAT, LIMIT, CANCELLED. */
+GN_API gn_scene *gn_scene_load(const char *path, const gn_load_def *def, gn_error *error);
+
+/* A copy in which the same ids are valid. It shares the models' data, so it is cheap, and the two
+   count as one handle for threads. */
+GN_API gn_scene *gn_scene_clone(const gn_scene *scene, gn_error *error);
+GN_API void gn_scene_destroy(gn_scene *scene);
+
+/* Writes a scene file, whole or not at all, with paths that work from its folder and with any
+   unknown keys that were loaded. A file there that has comments is first copied to a `.bak` file.
+   Errors: FILE; ARGUMENT if an object uses a mesh that was made from arrays. */
+GN_API bool gn_scene_save(const gn_scene *scene, const char *path, gn_error *error);
+
+/* The files that the scene was read from, for watching: scene file, models, materials, textures.
+   NULL past the last. */
+GN_API const char *gn_scene_file(const gn_scene *scene, size_t index);
+
+/* Whether the scene came from a scene file, which is then gn_scene_file(scene, 0). */
+GN_API bool gn_scene_is_from_file(const gn_scene *scene);
+
+/* The time, in seconds, turns orbiting lights and poses clips. */
+GN_API double gn_scene_time(const gn_scene *scene);
+GN_API bool gn_scene_set_time(gn_scene *scene, double seconds, gn_error *error);
+
+/* Whether a light orbits or a clip plays. */
+GN_API bool gn_scene_moves(const gn_scene *scene);
+
+GN_API gn_camera gn_scene_camera(const gn_scene *scene);
+GN_API bool gn_scene_set_camera(gn_scene *scene, const gn_camera *camera, gn_error *error);
+
+typedef enum gn_tone_map { GN_TONE_MAP_NONE, GN_TONE_MAP_NEUTRAL } gn_tone_map;
+
+typedef struct gn_look {
+    gn_color background;
+    gn_color ambient; /* light from all around that nothing blocks */
+    gn_color sky_color;
+    double sky_intensity; /* above 0, a dome of light that casts contact shadows */
+    double exposure;      /* a factor on all light */
+    gn_tone_map tone_map;
+    uint64_t reserved[12];
+} gn_look;
+
+GN_API gn_look gn_default_look(void);
+GN_API gn_look gn_scene_look(const gn_scene *scene);
+GN_API bool gn_scene_set_look(gn_scene *scene, const gn_look *look, gn_error *error);
+
+/* A value for a `uniform float` or `vec2..4` that a user's shader declares. */
+typedef struct gn_uniform {
+    char name[64];
+    int size; /* 1 to 4 */
+    double value[4];
+    uint64_t reserved[4];
+} gn_uniform;
+
+/* Sets the value of that name; a size of 0 removes it. */
+GN_API bool gn_scene_set_uniform(gn_scene *scene, const gn_uniform *uniform, gn_error *error);
+
+/* NULL past the last. */
+GN_API const gn_uniform *gn_scene_uniform(const gn_scene *scene, size_t index);
+
+/* ---- Models ---------------------------------------------------------------------------------- */
+
+typedef struct gn_mesh_def {
+    const float *positions; /* x, y, z for each vertex */
+    const float *normals;   /* x, y, z; NULL makes them, keeping creases sharp */
+    const float *uvs;       /* u, v; may be NULL */
+    const float *colors;    /* r, g, b; may be NULL */
+    size_t vertex_count;
+    const uint32_t *indices; /* three for each triangle; NULL takes the vertices in order */
+    size_t triangle_count;
+    uint64_t reserved[8];
+} gn_mesh_def;
+
+typedef struct gn_model_info {
+    const char *path; /* NULL for a mesh made from arrays */
+    size_t triangles;
+    size_t clip_count;
+    gn_box bounds; /* of the rest pose */
+    uint64_t reserved[8];
+} gn_model_info;
+
+typedef struct gn_clip_info {
+    const char *name; /* "" if it has none */
+    double seconds;
+    uint64_t reserved[4];
+} gn_clip_info;
+
+GN_API gn_mesh_def gn_default_mesh(void);
+
+/* Reads a model file. `def` may be NULL. Errors: FILE, FORMAT, LIMIT, CANCELLED. */
+GN_API gn_model_id gn_model_load(gn_scene *scene, const char *path, const gn_load_def *def,
+                                 gn_error *error);
+
+/* Makes a model from arrays. Errors: LIMIT. */
+GN_API gn_model_id gn_model_create(gn_scene *scene, const gn_mesh_def *mesh, gn_error *error);
+
+/* Replaces a model's content for every object that uses it. Errors: LIMIT. */
+GN_API bool gn_model_update(gn_scene *scene, gn_model_id id, const gn_mesh_def *mesh,
+                            gn_error *error);
+
+/* Errors: ARGUMENT while an object uses the model. */
+GN_API bool gn_model_remove(gn_scene *scene, gn_model_id id, gn_error *error);
+GN_API bool gn_model_get(const gn_scene *scene, gn_model_id id, gn_model_info *out,
+                         gn_error *error);
+GN_API bool gn_model_clip(const gn_scene *scene, gn_model_id id, size_t index, gn_clip_info *out,
+                          gn_error *error);
+
+/* ---- Objects, lights and receivers -----------------------------------------------------------
+ * Each kind has the same calls. `_get` fills a def that `_set` accepts, also with its pointers
+ * unchanged. `_at` counts from 0 in the order of adding, and gives a zero id past the last.
+ * `_add` can also give GN_ERROR_LIMIT. */
+
+typedef enum gn_shape {
+    GN_SHAPE_CUBE,
+    GN_SHAPE_SPHERE,
+    GN_SHAPE_CYLINDER,
+    GN_SHAPE_CONE,
+    GN_SHAPE_TORUS,
+    GN_SHAPE_QUAD
+} gn_shape;
+
+typedef struct gn_object_def {
+    const char *name;  /* may be NULL */
+    gn_model_id model; /* a zero id draws `shape` */
+    gn_shape shape;
+    gn_object_id parent;               /* the transform is relative to this object, if any */
+    gn_vec3 position, rotation, scale; /* the matrix is T · Rz · Ry · Rx · S */
+    gn_color color;                    /* negative, the default, keeps the model's own */
+    double metallic, roughness;        /* likewise */
+    bool casts;
+    bool receives;      /* other objects, receivers and the object itself shade it */
+    int clip;           /* the clip to loop, or -1 for the rest pose */
+    double clip_start;  /* the clip's time is clip_start + clip_speed × the scene's time */
+    double clip_speed;  /* 0 holds the pose */
+    const char *shader; /* a GLSL file of hook functions, or NULL */
+    uint64_t reserved[12];
+} gn_object_def;
+
+GN_API gn_object_def gn_default_object(void);
+GN_API gn_object_id gn_object_add(gn_scene *scene, const gn_object_def *def, gn_error *error);
+GN_API bool gn_object_get(const gn_scene *scene, gn_object_id id, gn_object_def *out,
+                          gn_error *error);
+GN_API bool gn_object_set(gn_scene *scene, gn_object_id id, const gn_object_def *def,
+                          gn_error *error);
+/* Removes the object's children with it. */
+GN_API bool gn_object_remove(gn_scene *scene, gn_object_id id, gn_error *error);
+GN_API size_t gn_object_count(const gn_scene *scene);
+GN_API gn_object_id gn_object_at(const gn_scene *scene, size_t index);
+
+typedef struct gn_light_def {
+    const char *name; /* may be NULL */
+    gn_vec4 position; /* at time 0; w is not negative */
+    gn_color color;
+    double intensity;     /* 1 shows a surface that faces the light in its own colour */
+    double radius;        /* of a glowing sphere; for w = 0, of a disc, in degrees */
+    double orbit;         /* degrees a second about the world's +Y axis */
+    gn_vec3 direction;    /* where a spot light points at time 0 */
+    double cone;          /* above 0, a spot light: the angle from its axis to its edge */
+    double cone_softness; /* the outer share of the cone, 0..1, in which the light fades */
+    uint64_t reserved[12];
+} gn_light_def;
+
+GN_API gn_light_def gn_default_light(void);
+GN_API gn_light_id gn_light_add(gn_scene *scene, const gn_light_def *def, gn_error *error);
+GN_API bool gn_light_get(const gn_scene *scene, gn_light_id id, gn_light_def *out, gn_error *error);
+GN_API bool gn_light_set(gn_scene *scene, gn_light_id id, const gn_light_def *def, gn_error *error);
+GN_API bool gn_light_remove(gn_scene *scene, gn_light_id id, gn_error *error);
+GN_API size_t gn_light_count(const gn_scene *scene);
+GN_API gn_light_id gn_light_at(const gn_scene *scene, size_t index);
+
+typedef struct gn_receiver_def {
+    const char *name;       /* may be NULL */
+    gn_vec4 plane;          /* an unbounded plane; ignored if there is a polygon */
+    const gn_vec3 *polygon; /* flat and simple, convex or not */
+    size_t corner_count;
+    gn_color color;
+    bool casts;
+    bool catcher;       /* only the shadow shows */
+    const char *shader; /* a GLSL file of hook functions, or NULL */
+    uint64_t reserved[12];
+} gn_receiver_def;
+
+/* The floor y = 0. */
+GN_API gn_receiver_def gn_default_receiver(void);
+GN_API gn_receiver_id gn_receiver_add(gn_scene *scene, const gn_receiver_def *def, gn_error *error);
+/* For a polygon too, `out->plane` is its plane. */
+GN_API bool gn_receiver_get(const gn_scene *scene, gn_receiver_id id, gn_receiver_def *out,
+                            gn_error *error);
+GN_API bool gn_receiver_set(gn_scene *scene, gn_receiver_id id, const gn_receiver_def *def,
+                            gn_error *error);
+GN_API bool gn_receiver_remove(gn_scene *scene, gn_receiver_id id, gn_error *error);
+GN_API size_t gn_receiver_count(const gn_scene *scene);
+GN_API gn_receiver_id gn_receiver_at(const gn_scene *scene, size_t index);
+
+/* ---- Questions about a scene, at its present time ---------------------------------------------
+ * Those that take a scene that is not const may pose its objects first. That changes no def. */
+
+typedef struct gn_object_state {
+    double matrix[16]; /* from the model's space to the world */
+    gn_box bounds;     /* exact, of the posed vertices */
+    size_t triangles;
+    uint64_t reserved[8];
+} gn_object_state;
+
+GN_API bool gn_object_measure(gn_scene *scene, gn_object_id id, gn_object_state *out,
+                              gn_error *error);
+
+/* The light's position after its orbit, with the w that it was given. */
+GN_API bool gn_light_position(const gn_scene *scene, gn_light_id id, gn_vec4 *out, gn_error *error);
+
+/* The box round all objects; with none, round the polygons; with none of those, a unit box. */
+GN_API bool gn_scene_bounds(gn_scene *scene, gn_box *out, gn_error *error);
+
+typedef enum gn_sign { GN_SIGN_PLUS, GN_SIGN_MINUS, GN_SIGN_ZERO, GN_SIGN_MIXED } gn_sign;
+
+/* The range of n·(L.xyz − L.w·v) over an object's posed vertices v: the w that the shadow matrix
+   gives them. n is the receiver's unit normal, turned toward the light. L is the light scaled to
+   w = 1, or to unit length if its w is 0. */
+typedef struct gn_sign_range {
+    double min, max;
+    gn_sign sign;
+    uint64_t reserved[2];
+} gn_sign_range;
+
+GN_API bool gn_scene_sign(gn_scene *scene, gn_object_id object, gn_light_id light,
+                          gn_receiver_id receiver, gn_sign_range *out, gn_error *error);
+
+typedef struct gn_hit {
+    gn_object_id object; /* at most one of the two ids is set; neither for a miss */
+    gn_receiver_id receiver;
+    double distance;       /* in lengths of the ray's direction */
+    gn_vec3 point, normal; /* the normal is turned toward the ray's origin */
+    gn_vec3 vertex;        /* the nearest corner of the object's triangle */
+    uint64_t reserved[8];
+} gn_hit;
+
+/* Finds the first surface along a ray. A miss is no error. */
+GN_API bool gn_scene_pick(gn_scene *scene, gn_ray ray, gn_hit *out, gn_error *error);
+
+/* ---- Canvas: text and flat shapes over the picture; needs no GL context -----------------------
+ * Places are pixels from the top left. Drawing calls cannot fail by themselves: if memory runs
+ * out, the call that shows the canvas says so. */
+
+typedef struct gn_canvas gn_canvas;
+
+typedef enum gn_font { GN_FONT_SANS, GN_FONT_BOLD, GN_FONT_MONO } gn_font;
+
+typedef struct gn_text_style {
+    gn_font font;
+    float size; /* the height of a line, in pixels */
+    gn_rgba color;
+    uint64_t reserved[2];
+} gn_text_style;
+
+GN_API gn_text_style gn_default_text_style(void);
+GN_API gn_canvas *gn_canvas_create(gn_error *error);
+GN_API void gn_canvas_destroy(gn_canvas *canvas);
+GN_API void gn_canvas_clear(gn_canvas *canvas);
+
+/* Draws text with its top left corner at (x, y), and returns its width. '\n' starts a new line.
+   A NULL style is the default one. */
+GN_API float gn_canvas_text(gn_canvas *canvas, float x, float y, const char *text,
+                            const gn_text_style *style);
+GN_API float gn_canvas_text_width(gn_canvas *canvas, const char *text, const gn_text_style *style);
+GN_API void gn_canvas_rect(gn_canvas *canvas, float x, float y, float width, float height,
+                           float corner_radius, gn_rgba color);
+GN_API void gn_canvas_line(gn_canvas *canvas, float x0, float y0, float x1, float y1, float width,
+                           gn_rgba color);
+GN_API void gn_canvas_disc(gn_canvas *canvas, float x, float y, float radius, gn_rgba color);
+
+/* Fills a convex polygon; `points` holds x, y for each corner. */
+GN_API void gn_canvas_polygon(gn_canvas *canvas, const float *points, size_t corner_count,
+                              gn_rgba color);
+
+/* ---- Renderer -----------------------------------------------------------------------------------
+ * A renderer draws into a picture of its own, which you then read or present. Every call leaves
+ * the GL state as it found it, and can give GN_ERROR_GL. */
+
+typedef struct gn_renderer gn_renderer;
+
+typedef void (*gn_gl_function)(void);
+typedef gn_gl_function (*gn_gl_loader)(const char *name);
+
+typedef struct gn_renderer_def {
+    gn_gl_loader loader;        /* such as glfwGetProcAddress */
+    const char *shader_folder;  /* files here replace the built-in shaders of the same name */
+    const char *const *defines; /* "NAME" or "NAME=VALUE", for every shader */
+    size_t define_count;
+    bool debug; /* any GL error, or error in GL's debug output, fails the call that caused it */
+    uint64_t reserved[8];
+} gn_renderer_def;
+
+typedef enum gn_shadows {
+    GN_SHADOWS_PLANAR,    /* outlines or triangles, whichever is measured to be faster */
+    GN_SHADOWS_TRIANGLES, /* every triangle of every caster goes through the matrix */
+    GN_SHADOWS_OUTLINES,
+    GN_SHADOWS_OFF
+} gn_shadows;
+
+typedef enum gn_view {
+    GN_VIEW_COLOR,
+    GN_VIEW_MASK,   /* on receivers, the visible fraction of `light`; clear elsewhere */
+    GN_VIEW_SIGNS,  /* objects tinted by the sign of n·(L−v), for `light` and `receiver` */
+    GN_VIEW_OUTLINE /* the edges that are sent for `light`, on the objects and on the receivers */
+} gn_view;
+
+/* The classic faults of planar shadows, to be switched back on. */
+typedef enum gn_flaw {
+    GN_FLAW_Z_FIGHTING = 1,
+    GN_FLAW_DOUBLE_BLENDING = 2,
+    GN_FLAW_OVERHANG = 4,
+    GN_FLAW_BEHIND_PLANE = 8,
+    GN_FLAW_BEYOND_LIGHT = 16,
+    GN_FLAW_NEGATIVE_W = 32
+} gn_flaw;
+
+/* A line in the world. Surfaces hide it, and it casts no shadow. */
+typedef struct gn_line {
+    gn_vec3 from, to;
+    gn_rgba color;
+} gn_line;
+
+typedef struct gn_frame_def {
+    int width, height;
+    int msaa;    /* samples a pixel; 1 is off. More than the driver has gives its most */
+    int samples; /* for each light with a radius and for the sky, up to GN_MAX_SAMPLES */
+    /* Draws hard shadows after any change, and adds some of the samples with each further draw of
+       the unchanged scene, until the stats' `progress` is 1. */
+    bool progressive;
+    bool transparent; /* leaves out the background */
+    gn_shadows shadows;
+    gn_view view;
+    gn_light_id light;       /* for the views; a zero id is the first */
+    gn_receiver_id receiver; /* likewise */
+    unsigned flaws;          /* gn_flaw bits */
+    const gn_line *lines;
+    size_t line_count;
+    /* A host's camera, in place of the scene's: both or neither. The view matrix is rigid. */
+    const float *view_matrix, *projection_matrix;
+    float mouse[4]; /* the shaders' u_mouse */
+    int number;     /* the shaders' u_frame */
+    uint64_t reserved[16];
+} gn_frame_def;
+
+typedef struct gn_target_def {
+    unsigned framebuffer; /* 0 is the window's */
+    int x, y;             /* of the picture's bottom left corner */
+    /* Also writes depth, as the frame's projection_matrix would give it, to draw against. */
+    bool depth;
+    const gn_canvas *canvas; /* drawn on top, leaving the renderer's picture clean; may be NULL */
+    uint64_t reserved[8];
+} gn_target_def;
+
+typedef struct gn_pass_stats {
+    const char *name; /* static */
+    double cpu_ms;    /* in our code and in GL calls */
+    double gl_ms;     /* by GL's timer, from the latest frame for which it is known */
+    size_t draws, triangles;
+    uint64_t reserved[2];
+} gn_pass_stats;
+
+typedef struct gn_frame_stats {
+    gn_pass_stats passes[12];
+    size_t pass_count;
+    double progress;   /* the share of the light samples that the picture holds */
+    gn_shadows method; /* what was drawn; never GN_SHADOWS_PLANAR */
+    int msaa;          /* what the driver gave */
+    bool uses_time;    /* a shader reads the time or the frame number, so a still scene moves */
+    bool uses_mouse;
+    uint64_t reserved[8];
+} gn_frame_stats;
+
+GN_API gn_renderer_def gn_default_renderer(void);
+GN_API gn_frame_def gn_default_frame(void);
+GN_API gn_target_def gn_default_target(void);
+
+/* Errors: FILE if the shader folder is missing. */
+GN_API gn_renderer *gn_renderer_create(const gn_renderer_def *def, gn_error *error);
+GN_API void gn_renderer_destroy(gn_renderer *renderer);
+
+/* GL's name for the device, such as "llvmpipe (LLVM 15.0.6, 256 bits)". */
+GN_API const char *gn_renderer_device(const gn_renderer *renderer);
+
+/* Draws the scene. The renderer keeps on the GPU the models of the scene that it drew last, so
+   give each scene in steady use its own. A broken user's shader is no error here: the last good
+   one draws, and gn_renderer_shader_error tells. Errors: LIMIT, SHADER. */
+GN_API bool gn_renderer_draw(gn_renderer *renderer, gn_scene *scene, const gn_frame_def *frame,
+                             gn_error *error);
+
+/* Draws a canvas into the picture. */
+GN_API bool gn_renderer_draw_canvas(gn_renderer *renderer, const gn_canvas *canvas,
+                                    gn_error *error);
+
+/* Copies the picture, sRGB-encoded, to a framebuffer. A transparent one is blended over it. */
+GN_API bool gn_renderer_present(gn_renderer *renderer, const gn_target_def *target,
+                                gn_error *error);
+
+/* Reads the picture as sRGB with straight alpha, top row first. `size` is that of `rgba` in bytes:
+   at least 4 × width × height. */
+GN_API bool gn_renderer_read_pixels(gn_renderer *renderer, uint8_t *rgba, size_t size,
+                                    gn_error *error);
+
+/* Waits until GL has drawn everything. */
+GN_API void gn_renderer_finish(gn_renderer *renderer);
+
+/* The figures of the latest frame. */
+GN_API gn_frame_stats gn_renderer_stats(const gn_renderer *renderer);
+
+/* ---- Shaders --------------------------------------------------------------------------------- */
+
+/* Writes the built-in shaders into a folder, which it makes if need be. A file there that differs
+   is kept, and told to `kept` if that is not NULL. Errors: FILE. Any thread. */
+GN_API bool gn_export_shaders(const char *folder, void (*kept)(void *user, const char *path),
+                              void *user, gn_error *error);
+
+/* Looks at the users' shader files, and rebuilds what has changed. Returns whether any had. It is
+   cheap enough to call several times a second. */
+GN_API bool gn_renderer_reload_shaders(gn_renderer *renderer);
+
+/* Whether any user's file or folder is in use, so that reloading can have an effect. */
+GN_API bool gn_renderer_has_user_shaders(const gn_renderer *renderer);
+
+/* The present errors, a line each as "file:line: message", or NULL if there is none. */
+GN_API const char *gn_renderer_shader_error(const gn_renderer *renderer);
+
+/* The uniforms that users' shaders declared in the latest frame, with the values that their source
+   gives them. gn_scene_set_uniform overrides those. NULL past the last. */
+GN_API const gn_uniform *gn_renderer_uniform(const gn_renderer *renderer, size_t index);
+
+/* ---- Window, input and frame loop ------------------------------------------------------------ */
+
+typedef struct gn_window gn_window;
+
+/* Keys that print something are their upper-case ASCII code, such as 'A', '5', '[' or ' '. */
+typedef enum gn_key {
+    GN_KEY_ESCAPE = 256,
+    GN_KEY_ENTER,
+    GN_KEY_TAB,
+    GN_KEY_BACKSPACE,
+    GN_KEY_INSERT,
+    GN_KEY_DELETE,
+    GN_KEY_RIGHT,
+    GN_KEY_LEFT,
+    GN_KEY_DOWN,
+    GN_KEY_UP,
+    GN_KEY_PAGE_UP,
+    GN_KEY_PAGE_DOWN,
+    GN_KEY_HOME,
+    GN_KEY_END,
+    GN_KEY_F1 = 290, /* F2 is GN_KEY_F1 + 1, and so on */
+    GN_KEY_F12 = 301
+} gn_key;
+
+typedef enum gn_modifier { GN_SHIFT = 1, GN_CONTROL = 2, GN_ALT = 4 } gn_modifier;
+typedef enum gn_button { GN_BUTTON_LEFT, GN_BUTTON_RIGHT, GN_BUTTON_MIDDLE } gn_button;
+
+typedef enum gn_event_kind {
+    GN_EVENT_KEY_DOWN,
+    GN_EVENT_KEY_UP,
+    GN_EVENT_BUTTON_DOWN,
+    GN_EVENT_BUTTON_UP,
+    GN_EVENT_MOVE,
+    GN_EVENT_SCROLL,
+    GN_EVENT_DROP,
+    GN_EVENT_REDRAW, /* the window was resized, rescaled or uncovered */
+    GN_EVENT_CLOSE   /* the user asked to close it */
+} gn_event_kind;
+
+typedef struct gn_event {
+    gn_event_kind kind;
+    int key;     /* letters follow the keyboard's layout; the number pad gives digits */
+    bool repeat; /* the key is being held */
+    gn_button button;
+    unsigned modifiers; /* gn_modifier bits */
+    double x, y;        /* the pointer, in the picture's pixels from the top left */
+    double scroll;      /* positive away from the user */
+    const char *path;   /* the dropped file; lasts until the next poll */
+    uint64_t reserved[4];
+} gn_event;
+
+typedef struct gn_window_def {
+    const char *title;
+    int width, height;
+    bool headless;            /* a GL context with no display, no input and nothing shown */
+    gn_renderer_def renderer; /* its loader is ignored */
+    uint64_t reserved[8];
+} gn_window_def;
+
+typedef struct gn_window_state {
+    int width, height; /* in pixels */
+    double scale;      /* 2 on a typical HiDPI display */
+    double step;       /* seconds that the latest gn_window_frame moved the scene's time on */
+    uint64_t reserved[8];
+} gn_window_state;
+
+GN_API gn_window_def gn_default_window(void);
+
+/* Opens a window with a GL 3.3 core context, a renderer and a canvas. `def` may be NULL. A headless
+   one may live on any one thread. Errors: DISPLAY, GL, FILE. */
+GN_API gn_window *gn_window_open(const gn_window_def *def, gn_error *error);
+GN_API void gn_window_close(gn_window *window);
+
+/* Makes the window's context current, and gives its renderer, which the window owns. */
+GN_API gn_renderer *gn_window_renderer(gn_window *window);
+
+/* The canvas that gn_window_show draws on top and then clears. The window owns it. */
+GN_API gn_canvas *gn_window_canvas(gn_window *window);
+GN_API gn_window_state gn_window_get(const gn_window *window);
+GN_API void gn_window_set_title(gn_window *window, const char *title);
+
+/* The whole of a simple frame: draws the scene at the window's size, shows it, gathers input, and
+   moves the scene's time on (by 1/60 s if headless). `frame` may be NULL. Returns false once the
+   user closes the window, with the status GN_OK, or on an error of gn_renderer_draw. */
+GN_API bool gn_window_frame(gn_window *window, gn_scene *scene, const gn_frame_def *frame,
+                            gn_error *error);
+
+/* Shows the renderer's picture, if it has one, and the canvas. Errors: GL. */
+GN_API bool gn_window_show(gn_window *window, gn_error *error);
+
+/* Drops unread events and gathers new ones, waiting at most `seconds` for the first. A negative
+   time waits for ever. */
+GN_API void gn_window_poll(gn_window *window, double seconds);
+
+/* Ends a wait in gn_window_poll. Any thread. */
+GN_API void gn_window_wake(gn_window *window);
+
+/* Takes the next gathered event. Returns false if there is none. */
+GN_API bool gn_window_event(gn_window *window, gn_event *out);
+
+/* Whether a key is down now, or was pressed since the poll before. */
+GN_API bool gn_window_key(const gn_window *window, int key);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,10 @@
+/* The clock itself, gn_clock, is public. */
+#ifndef GN_PLATFORM_CLOCK_H
+#define GN_PLATFORM_CLOCK_H
+
+#include "gnomon.h"
+
+/* A non-zero number that tells this object from all others, also from later ones at its address. */
+uint64_t gn_unique_number(const void *object);
+
+#endif

@@ -1,0 +1,27 @@
+/* A mesh prepared for casting: its triangles in a hierarchy, and its edges in another. */
+#ifndef GN_SHADOW_CASTER_H
+#define GN_SHADOW_CASTER_H
+
+#include "base/vec.h"
+
+typedef struct gn_caster gn_caster;
+
+void gn_caster_destroy(gn_caster *caster);
+
+/* A caster with the same triangles, to be given other positions with gn_caster_refit. The original
+   must outlive it. NULL if memory runs out. */
+gn_caster *gn_caster_copy(const gn_caster *original);
+
+/* Moves a copy to new positions, which it borrows. Allocates nothing. */
+void gn_caster_refit(gn_caster *caster, const float *positions);
+
+gn_box gn_caster_bounds(const gn_caster *caster);
+
+/* The greatest value of direction·v over the vertices. Exact, and visits few of them. */
+double gn_caster_highest(const gn_caster *caster, gn_vec3 direction);
+
+/* Looks for a triangle, seen from either side, nearer along the ray than `*distance`. If there is
+   one, lowers `*distance` and gives its corners. */
+bool gn_caster_hit(const gn_caster *caster, gn_ray ray, double *distance, gn_vec3 corners[3]);
+
+#endif
