@@ -8,8 +8,19 @@
 
 #define GN_MAX_JSON_DEPTH 128
 
+/* Holds json-c's tree to about 500 MB. A {...} counts as 8 values, for its hash table. */
+#define GN_MAX_JSON_VALUES 5000000
+
 /* Parses UTF-8 text, accepting comments and trailing commas. An error reads "line 3, column 2:
    cause", and the caller adds the file. Release the result with json_object_put. */
 json_object *gn_json_parse(const char *text, size_t size, gn_error *error);
+
+typedef struct gn_json_survey {
+    size_t values; /* as GN_MAX_JSON_VALUES counts them */
+    bool has_comments;
+} gn_json_survey;
+
+/* Looks over the text without parsing it. */
+gn_json_survey gn_json_look_over(const char *text, size_t size);
 
 #endif

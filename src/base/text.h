@@ -15,4 +15,6 @@ bool gn_text_read(const char *path, size_t limit, gn_bytes *out, gn_error *error
 /* Compares without regard to ASCII letter case or to the locale. */
 bool gn_text_equal_ignoring_case(const char *a, const char *b);
 
+bool gn_text_is_utf8(const char *text, size_t size);
+
 #endif

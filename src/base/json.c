@@ -1,0 +1,131 @@
+/* JSON through json-c. A first pass over the text refuses what would take too much memory, and
+   blanks the comments, because json-c misses the end of one that closes with two stars. */
+#include "base/json.h"
+
+#include "base/array.h"
+#include "base/error.h"
+
+#include <limits.h>
+#include <string.h>
+
+/* Where the comment that starts at `at` ends, or `at` if none starts there or it never ends. */
+static size_t skip_comment(const char *text, size_t size, size_t at) {
+    if (size - at < 2) return at;
+    if (text[at + 1] == '/') {
+        const char *end = memchr(text + at, '\n', size - at);
+        return end ? (size_t)(end - text) : size;
+    }
+    if (text[at + 1] != '*') return at;
+    for (size_t end = at + 3; end < size; end++)
+        if (text[end] == '/' && text[end - 1] == '*') return end + 1;
+    return at;
+}
+
+static size_t skip_string(const char *text, size_t size, size_t at) {
+    char quote = text[at++];
+    while (at < size && text[at] != quote) at += text[at] == '\\' ? 2 : 1;
+    return at + 1;
+}
+
+/* Also blanks the comments in `copy`, if that is not NULL. */
+static gn_json_survey survey(const char *text, size_t size, char *copy) {
+    gn_json_survey found = {0};
+    for (size_t at = 0; at < size;) {
+        char c = text[at];
+        if (c == '"' || c == '\'') {
+            at = skip_string(text, size, at);
+        } else if (c == '/') {
+            size_t end = skip_comment(text, size, at);
+            /* A stray slash is a syntax error, so the parser will get no further either. */
+            if (end == at) break;
+            found.has_comments = true;
+            if (copy) memset(copy + at, ' ', end - at);
+            at = end;
+        } else {
+            found.values += c == '{' ? 8 : c == '[' || c == ',';
+            at++;
+        }
+    }
+    return found;
+}
+
+gn_json_survey gn_json_look_over(const char *text, size_t size) {
+    return survey(text, size, NULL);
+}
+
+static void fail_at(const char *text, size_t offset, gn_status status, const char *cause,
+                    gn_error *error) {
+    size_t line = 1, column = 1;
+    for (size_t i = 0; i < offset; i++) {
+        if (text[i] == '\n') line++, column = 1;
+        else column += (text[i] & 0xc0) != 0x80;
+    }
+    gn_set_error(error, status, "line %zu, column %zu: %s", line, column, cause);
+}
+
+static const char *describe(enum json_tokener_error fault) {
+    switch (fault) {
+    case json_tokener_continue:
+    case json_tokener_error_parse_eof: return "the text ends early; is a quote or bracket missing?";
+    case json_tokener_error_depth: return "brackets are nested past the limit of 128";
+    case json_tokener_error_parse_array: return "expected ',' or ']'";
+    case json_tokener_error_parse_object_value_sep: return "expected ',' or '}'";
+    case json_tokener_error_parse_object_key_sep: return "expected ':' after the key";
+    case json_tokener_error_parse_object_key_name: return "expected a key in straight quotes";
+    case json_tokener_error_parse_number: return "this number is malformed";
+    case json_tokener_error_parse_string:
+        return "unknown escape in a string; write a backslash as \\\\ or, in a path, as /";
+    case json_tokener_error_parse_comment: return "expected // or /* to start a comment";
+    default:
+        return "expected a number, a string in straight quotes, a list, an object or a boolean";
+    }
+}
+
+/* `clean` is `text` without its comments. */
+static json_object *parse(json_tokener *tokener, const char *clean, const char *text, size_t size,
+                          gn_error *error) {
+    json_object *root = json_tokener_parse_ex(tokener, clean, (int)size);
+    size_t end = json_tokener_get_parse_end(tokener);
+    /* A bare number is not known to be complete until something follows it. */
+    if (json_tokener_get_error(tokener) == json_tokener_continue)
+        root = json_tokener_parse_ex(tokener, " ", 1);
+    enum json_tokener_error fault = json_tokener_get_error(tokener);
+    if (fault != json_tokener_success) {
+        gn_status status = fault == json_tokener_error_depth ? GN_ERROR_LIMIT : GN_ERROR_FORMAT;
+        fail_at(text, end < size ? end : size, status, describe(fault), error);
+        return NULL;
+    }
+    /* Some writers pad with zero bytes, which strchr finds too. */
+    while (end < size && strchr(" \t\r\n\x1a", clean[end])) end++;
+    if (root && end >= size) return root;
+    fail_at(text, root ? end : 0, GN_ERROR_FORMAT,
+            root ? "more text follows the end of the JSON" : "there is nothing but null", error);
+    json_object_put(root);
+    return NULL;
+}
+
+json_object *gn_json_parse(const char *text, size_t size, gn_error *error) {
+    if (size >= 3 && !memcmp(text, "\xef\xbb\xbf", 3)) text += 3, size -= 3;
+    if (!size) {
+        gn_set_error(error, GN_ERROR_FORMAT, "line 1, column 1: the text is empty");
+        return NULL;
+    }
+    gn_json_survey found = gn_json_look_over(text, size);
+    if (size > INT_MAX || found.values > GN_MAX_JSON_VALUES) {
+        gn_set_error(error, GN_ERROR_LIMIT, "the JSON is past the limit of %d values or 2 GB",
+                     GN_MAX_JSON_VALUES);
+        return NULL;
+    }
+    char *copy = found.has_comments ? gn_duplicate(text, size) : NULL;
+    json_tokener *tokener = json_tokener_new_ex(GN_MAX_JSON_DEPTH);
+    json_object *root = NULL;
+    if (!tokener || (found.has_comments && !copy)) {
+        gn_out_of_memory(error);
+    } else {
+        if (copy) survey(text, size, copy);
+        root = parse(tokener, copy ? copy : text, text, size, error);
+    }
+    if (tokener) json_tokener_free(tokener);
+    free(copy);
+    return root;
+}
