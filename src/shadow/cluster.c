@@ -1,0 +1,108 @@
+/* A k-d split at the median, down to the caster's leaves. Small groups may also split by normal,
+   which parts the two sides of a thin shell. The same order serves the GPU's vertex cache. */
+#include "shadow/cluster.h"
+
+#include "shadow/caster_data.h"
+
+#include <string.h>
+
+enum { PLACE_AXES = 3, AXES = 6, MOST_FACES_SPLIT_BY_NORMAL = 256, MOST_SAMPLED = 256 };
+
+typedef struct face {
+    float key[AXES]; /* the centre, then the normal */
+    uint32_t number;
+} face;
+
+static int widest_axis(const face *faces, size_t count) {
+    float low[AXES], high[AXES];
+    memcpy(low, faces->key, sizeof low);
+    memcpy(high, faces->key, sizeof high);
+    size_t stride = 1 + count / (MOST_SAMPLED + 1);
+    for (size_t i = 0; i < count; i += stride) {
+        for (int axis = 0; axis < AXES; axis++) {
+            float key = faces[i].key[axis];
+            low[axis] = key < low[axis] ? key : low[axis];
+            high[axis] = key > high[axis] ? key : high[axis];
+        }
+    }
+    int place = 0, turn = PLACE_AXES;
+    for (int axis = 1; axis < AXES; axis++) {
+        int *widest = axis < PLACE_AXES ? &place : &turn;
+        if (high[axis] - low[axis] > high[*widest] - low[*widest]) *widest = axis;
+    }
+    return count <= MOST_FACES_SPLIT_BY_NORMAL && high[turn] - low[turn] > 1.8F ? turn : place;
+}
+
+/* Moves the faces with a key below the limit to the front, with no branch to mispredict. */
+static size_t partition(face *faces, size_t count, int axis, float limit) {
+    size_t below = 0;
+    for (size_t i = 0; i < count; i++) {
+        face moved = faces[i];
+        size_t goes_first = faces[i].key[axis] < limit;
+        faces[i] = faces[below];
+        faces[below] = moved;
+        below += goes_first;
+    }
+    return below;
+}
+
+/* The key of about this rank, from a sample that no regular grid lines up with. */
+static float key_near_rank(const face *faces, size_t count, int axis, size_t rank) {
+    enum { MOST = 31 };
+    float sample[MOST];
+    size_t taken = count > 4096 ? MOST : count > 128 ? 9 : 3;
+    for (size_t i = 0; i < taken; i++) {
+        float key = faces[(i * 2654435761U + 40503) % count].key[axis];
+        size_t at = i;
+        for (; at > 0 && sample[at - 1] > key; at--) sample[at] = sample[at - 1];
+        sample[at] = key;
+    }
+    return sample[rank * taken / count];
+}
+
+static void move_lowest_first(face *faces, size_t count, int axis, size_t wanted) {
+    while (wanted > 0 && wanted < count) {
+        float pivot = key_near_rank(faces, count, axis, wanted);
+        size_t below = partition(faces, count, axis, pivot);
+        if (below == 0) {
+            below = partition(faces, count, axis, nextafterf(pivot, INFINITY));
+            if (below >= wanted || below == 0) return;
+        }
+        if (below > wanted) {
+            count = below;
+        } else {
+            faces += below;
+            count -= below;
+            wanted -= below;
+        }
+    }
+}
+
+static void split(face *faces, size_t count) {
+    size_t leaves = (count + GN_LEAF_FACES - 1) / GN_LEAF_FACES;
+    if (leaves < 2) return;
+    size_t first_half = (leaves + 1) / 2 * GN_LEAF_FACES;
+    move_lowest_first(faces, count, widest_axis(faces, count), first_half);
+    split(faces, first_half);
+    split(faces + first_half, count - first_half);
+}
+
+bool gn_cluster_triangles(const float *positions, uint32_t *indices, size_t triangle_count) {
+    face *faces = gn_allocate(triangle_count, sizeof *faces);
+    uint32_t *before = gn_duplicate(indices, 3 * triangle_count * sizeof *indices);
+    bool ok = faces && before;
+    for (size_t i = 0; ok && i < triangle_count; i++) {
+        gn_vec3 a = v3_load(positions + 3 * (size_t)indices[3 * i]);
+        gn_vec3 b = v3_load(positions + 3 * (size_t)indices[3 * i + 1]);
+        gn_vec3 c = v3_load(positions + 3 * (size_t)indices[3 * i + 2]);
+        v3_store(v3_scale(v3_add(a, v3_add(b, c)), 1.0 / 3), faces[i].key);
+        v3_store(v3_unit(v3_cross(v3_sub(b, a), v3_sub(c, a))), faces[i].key + PLACE_AXES);
+        faces[i].number = (uint32_t)i;
+    }
+    if (ok) split(faces, triangle_count);
+    for (size_t i = 0; ok && i < triangle_count; i++)
+        memcpy(indices + 3 * i, before + 3 * (size_t)faces[i].number, 3 * sizeof *indices);
+    free(faces);
+    free(before);
+    return ok;
+}
