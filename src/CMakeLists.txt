@@ -2,6 +2,20 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 list(FILTER sources EXCLUDE REGEX "/src/app/")
 
+# Adds a table of these files, declared in base/embedded.h, to the sources.
+function(gnomon_embed symbol)
+  set(script ${PROJECT_SOURCE_DIR}/cmake/embed.py)
+  set(output ${CMAKE_CURRENT_BINARY_DIR}/${symbol}.c)
+  add_custom_command(OUTPUT ${output} DEPENDS ${script} ${ARGN}
+    COMMAND ${GNOMON_GLAD_PYTHON} ${script} ${output} ${symbol} ${ARGN} VERBATIM)
+  set_source_files_properties(${output} PROPERTIES COMPILE_OPTIONS -Wno-overlength-strings)
+  set(sources ${sources} ${output} PARENT_SCOPE)
+endfunction()
+file(GLOB shaders CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/shaders/*)
+list(FILTER shaders INCLUDE REGEX "/[^./][^/]*\\.(vert|frag|glsl)$")
+gnomon_embed(gn_embedded_shaders ${shaders})
+gnomon_embed(gn_embedded_fonts ${GNOMON_FONTS})
+
 add_library(gnomon_objects OBJECT ${sources})
 set_target_properties(gnomon_objects PROPERTIES
   POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)

@@ -1,0 +1,158 @@
+#include "engine/input.h"
+
+#include <string.h>
+
+/* So that an event is rarely lost for lack of memory, and steady use allocates nothing. */
+enum { FIRST_CAPACITY = 256 };
+
+static bool is_down(GLFWwindow *window, int left, int right) {
+    return glfwGetKey(window, left) == GLFW_PRESS || glfwGetKey(window, right) == GLFW_PRESS;
+}
+
+/* For the events with which GLFW gives none. */
+static int present_modifiers(GLFWwindow *window) {
+    return (is_down(window, GLFW_KEY_LEFT_SHIFT, GLFW_KEY_RIGHT_SHIFT) ? GLFW_MOD_SHIFT : 0) |
+           (is_down(window, GLFW_KEY_LEFT_CONTROL, GLFW_KEY_RIGHT_CONTROL) ? GLFW_MOD_CONTROL : 0) |
+           (is_down(window, GLFW_KEY_LEFT_ALT, GLFW_KEY_RIGHT_ALT) ? GLFW_MOD_ALT : 0);
+}
+
+static bool post(GLFWwindow *window, gn_event event, int modifiers) {
+    gn_input *input = glfwGetWindowUserPointer(window);
+    event.x = input->x;
+    event.y = input->y;
+    event.modifiers = (modifiers & GLFW_MOD_SHIFT ? GN_SHIFT : 0U) |
+                      (modifiers & GLFW_MOD_CONTROL ? GN_CONTROL : 0U) |
+                      (modifiers & GLFW_MOD_ALT ? GN_ALT : 0U);
+    return GN_RESERVE(input->arrived.events, FIRST_CAPACITY) &&
+           GN_PUSH(input->arrived.events, event);
+}
+
+static int upper_case(int key) {
+    return key >= 'a' && key <= 'z' ? key - 'a' + 'A' : key;
+}
+
+/* GLFW's keys are places on a US keyboard. Gives 0 for a key that we do not name. */
+static int our_key(int key, int scancode) {
+    static const char pad[] = "0123456789./*-+";
+    if (key >= GLFW_KEY_KP_0 && key <= GLFW_KEY_KP_ADD) return pad[key - GLFW_KEY_KP_0];
+    if (key == GLFW_KEY_KP_ENTER) return GN_KEY_ENTER;
+    if (key == GLFW_KEY_KP_EQUAL) return '=';
+    if (key >= GLFW_KEY_ESCAPE && key <= GLFW_KEY_END) return GN_KEY_ESCAPE + key - GLFW_KEY_ESCAPE;
+    if (key >= GLFW_KEY_F1 && key <= GLFW_KEY_F12) return GN_KEY_F1 + key - GLFW_KEY_F1;
+    if (key >= GLFW_KEY_ESCAPE) return 0;
+    /* The digits stay digits where they need Shift, and a non-Latin layout keeps the US letters. */
+    const char *name = key >= '0' && key <= '9' ? NULL : glfwGetKeyName(key, scancode);
+    if (name && name[0] > ' ' && name[0] <= '~' && !name[1]) return upper_case(name[0]);
+    return key <= '~' ? key : 0;
+}
+
+static void on_key(GLFWwindow *window, int key, int scancode, int action, int modifiers) {
+    if (key < 0 || key > GLFW_KEY_LAST) return;
+    gn_input *input = glfwGetWindowUserPointer(window);
+    int ours = input->held[key] ? input->held[key] : our_key(key, scancode);
+    if (!ours) return;
+    input->held[key] = (short)(action == GLFW_RELEASE ? 0 : ours);
+    if (action == GLFW_PRESS) input->arrived.pressed[ours] = true;
+    gn_event_kind kind = action == GLFW_RELEASE ? GN_EVENT_KEY_UP : GN_EVENT_KEY_DOWN;
+    post(window, (gn_event){.kind = kind, .key = ours, .repeat = action == GLFW_REPEAT}, modifiers);
+}
+
+static void on_button(GLFWwindow *window, int button, int action, int modifiers) {
+    static const gn_button ours[] = {[GLFW_MOUSE_BUTTON_LEFT] = GN_BUTTON_LEFT,
+                                     [GLFW_MOUSE_BUTTON_RIGHT] = GN_BUTTON_RIGHT,
+                                     [GLFW_MOUSE_BUTTON_MIDDLE] = GN_BUTTON_MIDDLE};
+    if ((size_t)button >= GN_COUNT_OF(ours)) return;
+    gn_event_kind kind = action == GLFW_PRESS ? GN_EVENT_BUTTON_DOWN : GN_EVENT_BUTTON_UP;
+    post(window, (gn_event){.kind = kind, .button = ours[button]}, modifiers);
+}
+
+static void on_move(GLFWwindow *window, double x, double y) {
+    gn_input *input = glfwGetWindowUserPointer(window);
+    input->x = x;
+    input->y = y;
+    post(window, (gn_event){.kind = GN_EVENT_MOVE}, present_modifiers(window));
+}
+
+static void on_scroll(GLFWwindow *window, double across, double along) {
+    (void)across;
+    if (along != 0)
+        post(window, (gn_event){.kind = GN_EVENT_SCROLL, .scroll = along},
+             present_modifiers(window));
+}
+
+static void on_drop(GLFWwindow *window, int count, const char **paths) {
+    for (int i = 0; i < count; i++) {
+        char *path = gn_duplicate_string(paths[i]);
+        if (path && !post(window, (gn_event){.kind = GN_EVENT_DROP, .path = path}, 0)) free(path);
+    }
+}
+
+static void on_refresh(GLFWwindow *window) {
+    post(window, (gn_event){.kind = GN_EVENT_REDRAW}, 0);
+}
+
+static void on_resize(GLFWwindow *window, int width, int height) {
+    (void)width, (void)height;
+    on_refresh(window);
+}
+
+static void on_rescale(GLFWwindow *window, float x, float y) {
+    (void)x, (void)y;
+    on_refresh(window);
+}
+
+static void on_close(GLFWwindow *window) {
+    gn_input *input = glfwGetWindowUserPointer(window);
+    input->arrived.closing = true;
+    post(window, (gn_event){.kind = GN_EVENT_CLOSE}, 0);
+}
+
+void gn_input_attach(gn_input *input, GLFWwindow *window) {
+    glfwSetWindowUserPointer(window, input);
+    glfwGetCursorPos(window, &input->x, &input->y);
+    glfwSetKeyCallback(window, on_key);
+    glfwSetMouseButtonCallback(window, on_button);
+    glfwSetCursorPosCallback(window, on_move);
+    glfwSetScrollCallback(window, on_scroll);
+    glfwSetDropCallback(window, on_drop);
+    glfwSetWindowRefreshCallback(window, on_refresh);
+    glfwSetFramebufferSizeCallback(window, on_resize);
+    glfwSetWindowContentScaleCallback(window, on_rescale);
+    glfwSetWindowCloseCallback(window, on_close);
+}
+
+static void empty_batch(gn_event_batch *batch) {
+    for (size_t i = 0; i < batch->events.count; i++) free((char *)batch->events.items[i].path);
+    batch->events.count = 0;
+    batch->closing = false;
+    memset(batch->pressed, 0, sizeof batch->pressed);
+}
+
+void gn_input_free(gn_input *input) {
+    empty_batch(&input->arrived);
+    empty_batch(&input->gathered);
+    free(input->arrived.events.items);
+    free(input->gathered.events.items);
+}
+
+void gn_input_gather(gn_input *input) {
+    gn_event_batch spare = input->gathered;
+    empty_batch(&spare);
+    input->gathered = input->arrived;
+    input->arrived = spare;
+    input->next = 0;
+}
+
+bool gn_input_next(gn_input *input, gn_event *out) {
+    if (input->next == input->gathered.events.count) return false;
+    *out = input->gathered.events.items[input->next++];
+    return true;
+}
+
+bool gn_input_key(const gn_input *input, int key) {
+    if (key <= 0 || key > GLFW_KEY_LAST) return false;
+    key = upper_case(key);
+    for (size_t i = 0; i < GN_COUNT_OF(input->held); i++)
+        if (input->held[i] == key) return true;
+    return input->gathered.pressed[key];
+}
