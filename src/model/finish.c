@@ -1,0 +1,146 @@
+/* Turns what a reader made into a finished model, whose every index and number can be trusted. */
+#include "model/build.h"
+
+#include "base/error.h"
+#include "model/rig.h"
+
+static float within(float value, float low, float high) {
+    return value > low ? fminf(value, high) : low;
+}
+
+/* A texture with no coordinates would paint the whole mesh with one texel. */
+static bool drop_unusable_maps(gn_material *material, const gn_mesh *mesh) {
+    bool changed = false;
+    for (int i = 0; i < GN_MAP_KINDS; i++) {
+        gn_map *map = &material->maps[i];
+        if (map->image < 0 || mesh->uvs[map->uv_set]) continue;
+        if (mesh->uvs[0]) map->uv_set = 0;
+        else map->image = -1;
+        changed = true;
+    }
+    return changed;
+}
+
+static void tame_material(gn_material *material) {
+    for (int i = 0; i < 4; i++) material->base_color[i] = within(material->base_color[i], 0, 1);
+    for (int i = 0; i < 3; i++) material->emissive[i] = within(material->emissive[i], 0, 1e6F);
+    material->metallic = within(material->metallic, 0, 1);
+    material->roughness = within(material->roughness, 0, 1);
+    material->normal_scale = within(material->normal_scale, -1e3F, 1e3F);
+    material->occlusion_strength = within(material->occlusion_strength, 0, 1);
+    material->alpha_cutoff = within(material->alpha_cutoff, 0, 2);
+    for (int i = 0; i < GN_MAP_KINDS; i++)
+        for (int k = 0; k < 6; k++)
+            material->maps[i].transform[k] = within(material->maps[i].transform[k], -1e9F, 1e9F);
+}
+
+static gn_material neutral_material(bool under_vertex_colors) {
+    gn_material material = gn_plain_material();
+    for (int i = 0; i < 3 && !under_vertex_colors; i++) material.base_color[i] = 0.55F;
+    return material;
+}
+
+static bool settle_materials(gn_model *model) {
+    size_t neutral[2] = {GN_NO_MATERIAL, GN_NO_MATERIAL};
+    for (size_t i = 0; i < model->materials.count; i++) tame_material(&model->materials.items[i]);
+    for (size_t i = 0; i < model->meshes.count; i++) {
+        gn_mesh *mesh = &model->meshes.items[i];
+        if (mesh->material == GN_NO_MATERIAL) {
+            bool colored = mesh->colors != NULL;
+            if (neutral[colored] == GN_NO_MATERIAL) {
+                neutral[colored] = model->materials.count;
+                if (!GN_PUSH(model->materials, neutral_material(colored))) return false;
+            }
+            mesh->material = neutral[colored];
+        }
+        gn_material material = model->materials.items[mesh->material];
+        if (!drop_unusable_maps(&material, mesh)) continue;
+        mesh->material = model->materials.count;
+        if (!GN_PUSH(model->materials, material)) return false;
+    }
+    return true;
+}
+
+static bool place_parts(gn_model *model) {
+    if (!model->rig) {
+        if (model->parts.count) return true;
+        for (size_t i = 0; i < model->meshes.count; i++)
+            if (!GN_PUSH(model->parts, (gn_part){i, m4_identity()})) return false;
+        return true;
+    }
+    gn_rig_state state;
+    bool made = gn_rig_state_create(model->rig, &state);
+    if (made) gn_rig_evaluate(model->rig, NULL, 0, &state);
+    for (size_t i = 0; made && i < model->parts.count; i++)
+        model->parts.items[i].matrix = gn_rig_part_matrix(model->rig, &state, i);
+    gn_rig_state_free(&state);
+    return made;
+}
+
+static bool check_parts(gn_model *model, gn_error *error) {
+    for (size_t i = 0; i < model->parts.count; i++) {
+        const gn_part *part = &model->parts.items[i];
+        model->triangle_count += model->meshes.items[part->mesh].triangle_count;
+        if (model->triangle_count > GN_MAX_TRIANGLES)
+            return GN_FAIL(error, GN_ERROR_LIMIT, "more than the limit of %d triangles",
+                           GN_MAX_TRIANGLES);
+        for (int c = 0; c < 4; c++)
+            if (!(v3_length(v4_xyz(part->matrix.column[c])) <= GN_MAX_COORDINATE))
+                return GN_FAIL(error, GN_ERROR_FORMAT,
+                               "a mesh's transform is not finite, or reaches beyond 1e18");
+    }
+    return model->triangle_count ||
+           GN_FAIL(error, GN_ERROR_FORMAT,
+                   "there are no triangles; points and lines have no surface to draw");
+}
+
+static bool check_skin(const gn_mesh *mesh, const gn_skin *skin, gn_error *error) {
+    for (size_t i = 0; i < mesh->vertex_count * mesh->influences; i++)
+        if (mesh->weights[i] > 0 && mesh->joints[i] >= skin->joint_count)
+            return GN_FAIL(error, GN_ERROR_FORMAT, "a vertex uses joint %d of only %zu",
+                           mesh->joints[i], skin->joint_count);
+    return true;
+}
+
+/* Drops a rig that moves nothing. */
+static bool settle_rig(gn_model *model, gn_error *error) {
+    gn_rig *rig = model->rig;
+    if (!rig) return true;
+    bool moves = rig->clips.count > 0;
+    for (size_t i = 0; i < model->parts.count; i++) {
+        const gn_mesh *mesh = &model->meshes.items[model->parts.items[i].mesh];
+        gn_binding *binding = &rig->bindings.items[i];
+        if (!mesh->influences) binding->skin = -1;
+        if (binding->skin >= 0 && !check_skin(mesh, &rig->skins.items[binding->skin], error))
+            return false;
+        moves = moves || binding->skin >= 0 || mesh->target_count;
+    }
+    if (!moves) {
+        gn_rig_destroy(rig);
+        model->rig = NULL;
+    }
+    return true;
+}
+
+static bool finish_meshes(gn_model *model, float crease, const gn_load_def *load, gn_error *error) {
+    double total = 0, done = 0;
+    for (size_t i = 0; i < model->meshes.count; i++)
+        total += (double)model->meshes.items[i].triangle_count;
+    for (size_t i = 0; i < model->meshes.count; i++) {
+        gn_mesh *mesh = &model->meshes.items[i];
+        double share = (double)mesh->triangle_count / total;
+        if (!gn_progress(load, "preparing meshes", done, error) ||
+            !gn_mesh_complete(mesh, crease, error) ||
+            !gn_progress(load, "preparing meshes", done + share / 3, error))
+            return false;
+        if (!gn_mesh_prepare(mesh)) return gn_out_of_memory(error);
+        done += share;
+    }
+    return gn_progress(load, "preparing meshes", 1, error);
+}
+
+bool gn_model_finish(gn_model *model, float crease, const gn_load_def *load, gn_error *error) {
+    if (!settle_materials(model) || !place_parts(model)) return gn_out_of_memory(error);
+    return check_parts(model, error) && finish_meshes(model, crease, load, error) &&
+           settle_rig(model, error);
+}

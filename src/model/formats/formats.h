@@ -1,0 +1,9 @@
+/* One reader for each format. Each adds what it finds to the reader's model. */
+#ifndef GN_MODEL_FORMATS_H
+#define GN_MODEL_FORMATS_H
+
+#include "model/reader.h"
+
+bool gn_read_obj(gn_reader *reader);
+
+#endif

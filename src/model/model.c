@@ -1,0 +1,60 @@
+/* A model's lifetime, and what can be asked of it. */
+#include "model/build.h"
+
+#include "base/error.h"
+#include "model/rig.h"
+#include "platform/clock.h"
+
+gn_model *gn_model_new(gn_error *error) {
+    gn_model *model = gn_allocate(1, sizeof *model);
+    if (model) *model = (gn_model){gn_unique_number(model), .references = 1, .up = GN_UP_Y};
+    else gn_out_of_memory(error);
+    return model;
+}
+
+void gn_model_retain(gn_model *model) {
+    if (model) model->references++;
+}
+
+void gn_model_release(gn_model *model) {
+    if (!model || --model->references) return;
+    for (size_t i = 0; i < model->images.count; i++) free(model->images.items[i].pixels);
+    for (size_t i = 0; i < model->meshes.count; i++) gn_mesh_free(&model->meshes.items[i]);
+    for (size_t i = 0; i < model->files.count; i++) free(model->files.items[i]);
+    free(model->images.items);
+    free(model->materials.items);
+    free(model->meshes.items);
+    free(model->parts.items);
+    free(model->files.items);
+    gn_rig_destroy(model->rig);
+    free(model);
+}
+
+gn_material gn_plain_material(void) {
+    gn_material material = {.base_color = {1, 1, 1, 1},
+                            .roughness = 0.5F,
+                            .normal_scale = 1,
+                            .occlusion_strength = 1,
+                            .alpha_cutoff = 0.5F,
+                            .double_sided = true};
+    for (int i = 0; i < GN_MAP_KINDS; i++)
+        material.maps[i] = (gn_map){.image = -1, .transform = {1, 0, 0, 0, 1, 0}};
+    return material;
+}
+
+gn_mesh *gn_model_add_mesh(gn_model *model, gn_error *error) {
+    if (GN_PUSH(model->meshes, (gn_mesh){.material = GN_NO_MATERIAL}))
+        return &model->meshes.items[model->meshes.count - 1];
+    gn_out_of_memory(error);
+    return NULL;
+}
+
+size_t gn_model_clip_count(const gn_model *model) {
+    return model->rig ? model->rig->clips.count : 0;
+}
+
+gn_clip_info gn_model_clip_info(const gn_model *model, size_t clip) {
+    if (clip >= gn_model_clip_count(model)) return (gn_clip_info){.name = ""};
+    const gn_clip *found = &model->rig->clips.items[clip];
+    return (gn_clip_info){.name = found->name, .seconds = found->seconds};
+}

@@ -1,0 +1,180 @@
+/* Moves a model's parts to a moment of a clip, and morphs and skins their vertices. */
+#include "model/pose.h"
+
+#include "base/error.h"
+#include "model/mesh.h"
+#include "model/rig.h"
+#include "platform/clock.h"
+
+#include <string.h>
+
+/* The top three rows of a joint's matrix, column by column. */
+typedef struct joint_matrix {
+    float m[12];
+} joint_matrix;
+
+struct gn_pose_work {
+    const gn_model *model;
+    gn_rig_state state;
+    joint_matrix *joints;
+    int clip;
+    double seconds;
+};
+
+static void add_offsets(float *into, size_t width, const float *offsets, float weight,
+                        size_t count) {
+    if (!into || !offsets) return;
+    for (size_t v = 0; v < count; v++)
+        for (size_t k = 0; k < 3; k++) into[v * width + k] += weight * offsets[3 * v + k];
+}
+
+static void morph(const gn_mesh *mesh, const float *weights, size_t weight_count,
+                  gn_posed_part *part) {
+    size_t count = mesh->vertex_count;
+    memcpy(part->positions, mesh->positions, count * 3 * sizeof(float));
+    memcpy(part->normals, mesh->normals, count * 3 * sizeof(float));
+    if (part->tangents) memcpy(part->tangents, mesh->tangents, count * 4 * sizeof(float));
+    for (size_t i = 0; i < mesh->target_count && i < weight_count; i++) {
+        if (weights[i] == 0) continue;
+        add_offsets(part->positions, 3, mesh->targets[i].positions, weights[i], count);
+        add_offsets(part->normals, 3, mesh->targets[i].normals, weights[i], count);
+        add_offsets(part->tangents, 4, mesh->targets[i].tangents, weights[i], count);
+    }
+}
+
+/* Returns the part's matrix. It takes the first joint's place, so that vertices keep their
+   precision far from the origin, and its mirroring, so that front faces stay in front. */
+static gn_mat4 place_joints(gn_pose_work *work, const gn_skin *skin) {
+    const gn_joint *joints = work->model->rig->joints.items + skin->first_joint;
+    gn_mat4 to_model = m4_identity(), from_model = m4_identity();
+    for (size_t i = 0; i < skin->joint_count; i++) {
+        const gn_mat4 *node = &work->state.matrices[joints[i].node];
+        gn_mat4 matrix = gn_mat4_multiply(node, &joints[i].inverse_bind);
+        if (i == 0) {
+            to_model = m4_translation(v4_xyz(node->column[3]));
+            if (gn_mat4_determinant(&matrix) < 0) to_model.column[0].x = -1;
+            gn_mat4_invert(&to_model, &from_model);
+        }
+        matrix = gn_mat4_multiply(&from_model, &matrix);
+        for (size_t c = 0; c < 4; c++)
+            v3_store(v4_xyz(matrix.column[c]), work->joints[i].m + 3 * c);
+    }
+    return to_model;
+}
+
+static gn_vec3 combine(gn_vec3 x, gn_vec3 y, gn_vec3 z, const float *by) {
+    return v3_add_scaled(v3_add_scaled(v3_scale(x, by[0]), y, by[1]), z, by[2]);
+}
+
+static void skin_vertices(const gn_mesh *mesh, const joint_matrix *joints, gn_posed_part *part) {
+    for (size_t v = 0; v < mesh->vertex_count; v++) {
+        float m[12] = {0};
+        for (size_t i = v * mesh->influences; i < (v + 1) * mesh->influences; i++) {
+            if (mesh->weights[i] == 0) continue;
+            for (size_t k = 0; k < 12; k++) m[k] += mesh->weights[i] * joints[mesh->joints[i]].m[k];
+        }
+        gn_vec3 x = v3_load(m), y = v3_load(m + 3), z = v3_load(m + 6);
+        float *position = part->positions + 3 * v, *normal = part->normals + 3 * v;
+        v3_store(v3_add(combine(x, y, z, position), v3_load(m + 9)), position);
+        v3_store(v3_unit(combine(v3_cross(y, z), v3_cross(z, x), v3_cross(x, y), normal)), normal);
+        if (!part->tangents) continue;
+        float *tangent = part->tangents + 4 * v;
+        v3_store(v3_unit(combine(x, y, z, tangent)), tangent);
+    }
+}
+
+static void pose_part(gn_pose_work *work, size_t index, gn_posed_part *part) {
+    const gn_rig *rig = work->model->rig;
+    const gn_binding *binding = &rig->bindings.items[index];
+    part->matrix = gn_rig_part_matrix(rig, &work->state, index);
+    if (!part->positions) return;
+
+    const gn_mesh *mesh = &work->model->meshes.items[work->model->parts.items[index].mesh];
+    const gn_node *node = &rig->nodes.items[binding->node];
+    morph(mesh, work->state.weights + node->first_weight, node->weight_count, part);
+    if (binding->skin >= 0) {
+        part->matrix = place_joints(work, &rig->skins.items[binding->skin]);
+        skin_vertices(mesh, work->joints, part);
+    } else {
+        for (size_t i = 0; i < 3 * mesh->vertex_count; i += 3)
+            v3_store(v3_unit(v3_load(part->normals + i)), part->normals + i);
+    }
+    /* Sound keys and weights can still multiply to something that is not. */
+    for (size_t i = 0; i < 3 * mesh->vertex_count; i++)
+        if (!(fabsf(part->positions[i]) <= (float)GN_MAX_COORDINATE)) part->positions[i] = 0;
+    gn_caster_refit(part->caster, part->positions);
+}
+
+static void update(gn_pose *pose) {
+    gn_pose_work *work = pose->work;
+    const gn_rig *rig = work->model->rig;
+    const gn_clip *clip = work->clip < 0 ? NULL : &rig->clips.items[work->clip];
+    gn_rig_evaluate(rig, clip, work->seconds, &work->state);
+    for (size_t i = 0; i < work->model->parts.count; i++) pose_part(work, i, &pose->parts[i]);
+    pose->revision++;
+}
+
+void gn_pose_set(gn_pose *pose, int clip, double seconds) {
+    gn_pose_work *work = pose->work;
+    if (clip < 0 || (size_t)clip >= work->model->rig->clips.count) clip = -1;
+    double length = clip < 0 ? 0 : work->model->rig->clips.items[clip].seconds;
+    seconds = length > 0 && isfinite(seconds) ? fmod(seconds, length) : 0;
+    if (seconds < 0) seconds += length;
+    if (clip == work->clip && seconds == work->seconds) return;
+    work->clip = clip;
+    work->seconds = seconds;
+    update(pose);
+}
+
+static bool give_own_vertices(const gn_mesh *mesh, gn_posed_part *part) {
+    part->positions = gn_allocate(mesh->vertex_count, 3 * sizeof(float));
+    part->normals = gn_allocate(mesh->vertex_count, 3 * sizeof(float));
+    if (mesh->tangents) part->tangents = gn_allocate(mesh->vertex_count, 4 * sizeof(float));
+    part->caster = gn_caster_copy(mesh->caster);
+    return part->positions && part->normals && (part->tangents || !mesh->tangents) && part->caster;
+}
+
+static bool allocate(gn_pose *pose, const gn_model *model) {
+    gn_pose_work *work = pose->work = gn_allocate(1, sizeof *work);
+    if (!work) return false;
+    *work = (gn_pose_work){.model = model, .clip = -1};
+    pose->parts = gn_allocate(model->parts.count, sizeof *pose->parts);
+    work->joints = gn_allocate(model->rig->joints.count, sizeof *work->joints);
+    if (!pose->parts || !work->joints || !gn_rig_state_create(model->rig, &work->state))
+        return false;
+    for (size_t i = 0; i < model->parts.count; i++) {
+        const gn_mesh *mesh = &model->meshes.items[model->parts.items[i].mesh];
+        bool deforms = mesh->target_count || model->rig->bindings.items[i].skin >= 0;
+        if (deforms && !give_own_vertices(mesh, &pose->parts[i])) return false;
+    }
+    return true;
+}
+
+gn_pose *gn_pose_create(const gn_model *model, gn_error *error) {
+    gn_pose *pose = gn_allocate(1, sizeof *pose);
+    if (!pose || !allocate(pose, model)) {
+        gn_pose_destroy(pose);
+        gn_out_of_memory(error);
+        return NULL;
+    }
+    pose->number = gn_unique_number(pose);
+    update(pose);
+    return pose;
+}
+
+void gn_pose_destroy(gn_pose *pose) {
+    if (!pose) return;
+    for (size_t i = 0; pose->parts && i < pose->work->model->parts.count; i++) {
+        gn_caster_destroy(pose->parts[i].caster);
+        free(pose->parts[i].positions);
+        free(pose->parts[i].normals);
+        free(pose->parts[i].tangents);
+    }
+    if (pose->work) {
+        gn_rig_state_free(&pose->work->state);
+        free(pose->work->joints);
+    }
+    free(pose->work);
+    free(pose->parts);
+    free(pose);
+}

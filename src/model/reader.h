@@ -1,0 +1,58 @@
+/* What the readers of all formats share. Their errors give the place and the cause; the file's name
+   is added once, by gn_model_read. */
+#ifndef GN_MODEL_READER_H
+#define GN_MODEL_READER_H
+
+#include "base/error.h"
+#include "model/build.h"
+#include "platform/file.h"
+
+#define GN_MAX_MODEL_FILE ((size_t)4000 << 20)
+
+/* What files may unpack to: this much, and this many times their size. */
+#define GN_UNPACKED_ALLOWANCE ((size_t)128 << 20)
+#define GN_UNPACKED_RATIO 100
+
+typedef struct gn_reader {
+    const char *path;
+    gn_bytes bytes; /* the file; a reader may rewrite it */
+    const gn_load_def *load;
+    gn_error *error; /* never NULL */
+    gn_model *model;
+    float crease;
+    size_t allowance; /* bytes that may yet be unpacked */
+    size_t warning_count;
+    size_t texel_count;
+    GN_ARRAY(int) file_images; /* the image that each of the model's files gave */
+} gn_reader;
+
+#define GN_BROKEN(reader, ...) GN_FAIL((reader)->error, GN_ERROR_FORMAT, __VA_ARGS__)
+
+/* Reads bytes as if they were the file at `path`, and frees them. */
+gn_model *gn_model_parse(const char *path, gn_bytes bytes, const gn_load_def *load,
+                         gn_error *error);
+
+/* Names the file, and falls silent after a screenful. */
+void gn_reader_warn(gn_reader *reader, const char *format, ...) GN_PRINTF(2);
+
+/* After a failure that the model can do without: makes the error a warning and returns true. False
+   if the error must end the load. */
+bool gn_reader_forgive(gn_reader *reader, const char *consequence);
+
+/* Reports that `done` of `total` has been read. */
+bool gn_reader_progress(gn_reader *reader, size_t done, size_t total);
+
+/* Takes `count` items from the allowance, so that a small file cannot claim a large model. */
+bool gn_reader_claim(gn_reader *reader, size_t count, size_t item_size);
+
+/* Claims and allocates zeroed room, or fails with NULL. */
+void *gn_reader_allocate(gn_reader *reader, size_t count, size_t item_size);
+
+/* Finds the file that `reference`, written in the file `owner`, means, and gives its place in the
+   model's files, adding it if it is new. */
+bool gn_reader_find_file(gn_reader *reader, const char *owner, const char *reference, size_t *file);
+
+/* Reads one of the model's files, which adds to the allowance. */
+bool gn_reader_read_file(gn_reader *reader, size_t file, gn_bytes *out);
+
+#endif
