@@ -45,7 +45,11 @@ extern "C" {
 #define GN_MAX_LIGHTS 255
 #define GN_MAX_RECEIVERS 100000
 #define GN_MAX_OBJECTS 1000000
+#define GN_MAX_MODELS 1000000
+#define GN_MAX_PARENTS 256 /* above any one object */
+#define GN_MAX_UNIFORMS 1024
 #define GN_MAX_POLYGON_CORNERS 10000
+#define GN_MAX_MAGNITUDE 1e15 /* of any number in a scene, so that its square fits a float */
 #define GN_MAX_IMAGE_SIDE 16384
 #define GN_MAX_IMAGE_PIXELS 67108864
 #define GN_MAX_SAMPLES 4096
@@ -217,7 +221,8 @@ GN_API void gn_scene_destroy(gn_scene *scene);
 
 /* Writes a scene file, whole or not at all, with paths that work from its folder and with any
    unknown keys that were loaded. A file there that has comments is first copied to a `.bak` file.
-   Errors: FILE; ARGUMENT if an object uses a mesh that was made from arrays. */
+   Errors: FILE; LIMIT if it would be too large to load; ARGUMENT if an object uses a mesh that was
+   made from arrays. */
 GN_API bool gn_scene_save(const gn_scene *scene, const char *path, gn_error *error);
 
 /* The files that the scene was read from, for watching: scene file, models, materials, textures.
@@ -235,6 +240,8 @@ GN_API bool gn_scene_set_time(gn_scene *scene, double seconds, gn_error *error);
 GN_API bool gn_scene_moves(const gn_scene *scene);
 
 GN_API gn_camera gn_scene_camera(const gn_scene *scene);
+
+/* An `up` along the line of sight is replaced by one across it. */
 GN_API bool gn_scene_set_camera(gn_scene *scene, const gn_camera *camera, gn_error *error);
 
 typedef enum gn_tone_map { GN_TONE_MAP_NONE, GN_TONE_MAP_NEUTRAL } gn_tone_map;
@@ -362,7 +369,8 @@ typedef struct gn_light_def {
     gn_color color;
     double intensity;     /* 1 shows a surface that faces the light in its own colour */
     double radius;        /* of a glowing sphere; for w = 0, of a disc, in degrees */
-    double orbit;         /* degrees a second about the world's +Y axis */
+    double orbit;         /* degrees a second, right-handed about `orbit_axis` */
+    gn_vec3 orbit_axis;   /* through the origin; +Y by default */
     gn_vec3 direction;    /* where a spot light points at time 0 */
     double cone;          /* above 0, a spot light: the angle from its axis to its edge */
     double cone_softness; /* the outer share of the cone, 0..1, in which the light fades */
@@ -376,6 +384,10 @@ GN_API bool gn_light_set(gn_scene *scene, gn_light_id id, const gn_light_def *de
 GN_API bool gn_light_remove(gn_scene *scene, gn_light_id id, gn_error *error);
 GN_API size_t gn_light_count(const gn_scene *scene);
 GN_API gn_light_id gn_light_at(const gn_scene *scene, size_t index);
+
+/* Where the light's orbit takes a point or direction in so many seconds. A negative time undoes
+   the orbit, as is needed to put a moving light in a chosen place. */
+GN_API gn_vec3 gn_light_turn(const gn_light_def *def, gn_vec3 vector, double seconds);
 
 typedef struct gn_receiver_def {
     const char *name;       /* may be NULL */

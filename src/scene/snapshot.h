@@ -8,7 +8,7 @@
 typedef struct gn_placed_object {
     const gn_object_def *def;
     const gn_model *model; /* for a shape too */
-    const gn_pose *pose;   /* NULL if the model has no rig */
+    const gn_pose *pose;   /* NULL if the model has no rig; objects in step share one */
     gn_mat4 matrix;        /* with its parents' */
 } gn_placed_object;
 

@@ -1,0 +1,91 @@
+/* Exact bounds, and the sign of the w that the shadow matrix gives an object. Both come down to
+   the highest vertex in a direction, which a caster finds without visiting many. */
+#include "scene/scene.h"
+
+#include <float.h>
+#include <string.h>
+
+double gn_placed_highest(const gn_placed_object *object, gn_vec3 direction) {
+    const gn_model *model = object->model;
+    gn_vec4 in_model = m4_pull_plane(&object->matrix, v4(direction, 0));
+    double highest = -INFINITY;
+    for (size_t i = 0; i < model->parts.count; i++) {
+        const gn_part *part = &model->parts.items[i];
+        const gn_posed_part *posed = object->pose ? &object->pose->parts[i] : NULL;
+        const gn_caster *caster =
+            posed && posed->caster ? posed->caster : model->meshes.items[part->mesh].caster;
+        gn_vec4 in_part = m4_pull_plane(posed ? &posed->matrix : &part->matrix, in_model);
+        if (i > 0 && box_highest(gn_caster_bounds(caster), in_part) <= highest) continue;
+        highest = gn_max(highest, gn_caster_highest(caster, v4_xyz(in_part)) + in_part.w);
+    }
+    return highest;
+}
+
+gn_box gn_placed_bounds(const gn_placed_object *object) {
+    gn_vec3 low =
+        v3(gn_placed_highest(object, v3(-1, 0, 0)), gn_placed_highest(object, v3(0, -1, 0)),
+           gn_placed_highest(object, v3(0, 0, -1)));
+    gn_vec3 high =
+        v3(gn_placed_highest(object, v3(1, 0, 0)), gn_placed_highest(object, v3(0, 1, 0)),
+           gn_placed_highest(object, v3(0, 0, 1)));
+    return (gn_box){v3_sub(v3(0, 0, 0), low), high};
+}
+
+static gn_object *find(gn_scene *scene, gn_object_id id, gn_error *error) {
+    return GN_GIVEN(scene) ? gn_scene_find(&scene->objects, id.bits, "object", error) : NULL;
+}
+
+bool gn_object_measure(gn_scene *scene, gn_object_id id, gn_object_state *out, gn_error *error) {
+    gn_object *object = find(scene, id, error);
+    gn_placed_object placed;
+    if (!object || !GN_GIVEN(out) || !gn_object_place(scene, object, &placed, error)) return false;
+    *out = (gn_object_state){.bounds = gn_placed_bounds(&placed),
+                             .triangles = placed.model->triangle_count};
+    memcpy(out->matrix, &placed.matrix, sizeof out->matrix);
+    return true;
+}
+
+bool gn_scene_bounds(gn_scene *scene, gn_box *out, gn_error *error) {
+    gn_snapshot now;
+    if (!GN_GIVEN(scene) || !GN_GIVEN(out) || !gn_scene_snapshot(scene, &now, error)) return false;
+    gn_box box = box_empty();
+    for (size_t i = 0; i < now.object_count; i++)
+        box = box_union(box, gn_placed_bounds(&now.objects[i]));
+    for (size_t i = 0; !now.object_count && i < now.receiver_count; i++)
+        box = box_union(box, now.receivers[i].bounds);
+    *out = box_is_empty(box) ? (gn_box){{-0.5, -0.5, -0.5}, {0.5, 0.5, 0.5}} : box;
+    return true;
+}
+
+/* A sum whose terms cancel is zero, not whichever sign rounding left it with. */
+static double settle(double sum, double size_of_terms) {
+    return fabs(sum) <= 8 * DBL_EPSILON * size_of_terms ? 0 : sum;
+}
+
+bool gn_scene_sign(gn_scene *scene, gn_object_id object, gn_light_id light, gn_receiver_id receiver,
+                   gn_sign_range *out, gn_error *error) {
+    gn_object *caster = find(scene, object, error);
+    if (!caster || !GN_GIVEN(out)) return false;
+    const gn_light *source = gn_scene_find(&scene->lights, light.bits, "light", error);
+    if (!source) return false;
+    const gn_receiver *surface = gn_scene_find(&scene->receivers, receiver.bits, "receiver", error);
+    if (!surface) return false;
+
+    gn_vec4 at = gn_light_place(source, scene->time).position;
+    gn_vec3 normal = v4_xyz(surface->plane);
+    double size = v3_dot(v3_abs(normal), v3_abs(v4_xyz(at)));
+    if (settle(v4_dot(surface->plane, at), size) < 0) normal = v3_scale(normal, -1);
+    double level = v3_dot(normal, v4_xyz(at)), min = level, max = level;
+    if (at.w != 0) {
+        gn_placed_object placed;
+        if (!gn_object_place(scene, caster, &placed, error)) return false;
+        min -= gn_placed_highest(&placed, normal);
+        max += gn_placed_highest(&placed, v3_scale(normal, -1));
+    }
+    *out = (gn_sign_range){.min = settle(min, size), .max = settle(max, size)};
+    out->sign = out->min > 0                     ? GN_SIGN_PLUS
+                : out->max < 0                   ? GN_SIGN_MINUS
+                : out->min == 0 && out->max == 0 ? GN_SIGN_ZERO
+                                                 : GN_SIGN_MIXED;
+    return true;
+}

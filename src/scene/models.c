@@ -1,0 +1,126 @@
+/* The models that a scene holds, by id, and its built-in shapes. */
+#include "platform/file.h"
+#include "scene/scene.h"
+
+/* Takes over the model, which may be NULL after an error. */
+static bool store(gn_stored_model *stored, gn_model *model, gn_error *error) {
+    if (!model) return false;
+    gn_pose *rest = model->rig ? gn_pose_create(model, error) : NULL;
+    if (model->rig && !rest) {
+        gn_model_release(model);
+        return false;
+    }
+    stored->model = model;
+    stored->bounds = gn_placed_bounds(&(gn_placed_object){NULL, model, rest, m4_identity()});
+    if (rest) gn_pose_destroy(rest);
+    return true;
+}
+
+void *gn_stored_model_copy(const void *entry) {
+    gn_stored_model *copy = gn_duplicate(entry, sizeof *copy);
+    if (!copy) return NULL;
+    gn_model_retain(copy->model);
+    if (!copy->absolute_path) return copy;
+    copy->absolute_path = gn_duplicate_string(copy->absolute_path);
+    if (copy->absolute_path) return copy;
+    gn_stored_model_destroy(copy);
+    return NULL;
+}
+
+void gn_stored_model_destroy(void *entry) {
+    gn_stored_model *stored = entry;
+    if (stored->model) gn_model_release(stored->model);
+    free(stored->absolute_path);
+    free(stored);
+}
+
+bool gn_scene_make_shape(gn_scene *scene, gn_shape shape, gn_error *error) {
+    gn_stored_model *stored = &scene->shapes[shape];
+    return stored->model || store(stored, gn_model_from_shape(shape, error), error);
+}
+
+const gn_stored_model *gn_scene_model_of(const gn_scene *scene, const gn_object_def *def) {
+    return def->model.bits ? gn_pool_find(&scene->models, def->model.bits)
+                           : &scene->shapes[def->shape];
+}
+
+static gn_stored_model *make_room(gn_scene *scene, gn_error *error) {
+    return gn_scene_make_room(&scene->models, sizeof(gn_stored_model), GN_MAX_MODELS, "models",
+                              error);
+}
+
+static gn_model_id finish(gn_scene *scene, gn_stored_model *stored, bool ok) {
+    if (ok) return (gn_model_id){gn_scene_insert(scene, &scene->models, &stored->entry)};
+    gn_stored_model_destroy(stored);
+    return (gn_model_id){0};
+}
+
+gn_model_id gn_model_load(gn_scene *scene, const char *path, const gn_load_def *def,
+                          gn_error *error) {
+    gn_stored_model *stored = GN_GIVEN(scene) && GN_GIVEN(path) ? make_room(scene, error) : NULL;
+    if (!stored) return (gn_model_id){0};
+    stored->absolute_path = gn_path_absolute(path);
+    return finish(scene, stored,
+                  stored->absolute_path ? store(stored, gn_model_read(path, def, error), error)
+                                        : gn_out_of_memory(error));
+}
+
+gn_model_id gn_model_create(gn_scene *scene, const gn_mesh_def *mesh, gn_error *error) {
+    gn_stored_model *stored = GN_GIVEN(scene) && GN_GIVEN(mesh) ? make_room(scene, error) : NULL;
+    if (!stored) return (gn_model_id){0};
+    return finish(scene, stored, store(stored, gn_model_from_arrays(mesh, error), error));
+}
+
+static gn_stored_model *find(const gn_scene *scene, gn_model_id id, gn_error *error) {
+    return GN_GIVEN(scene) ? gn_scene_find(&scene->models, id.bits, "model", error) : NULL;
+}
+
+bool gn_model_update(gn_scene *scene, gn_model_id id, const gn_mesh_def *mesh, gn_error *error) {
+    gn_stored_model *stored = find(scene, id, error);
+    if (!stored || !GN_GIVEN(mesh)) return false;
+    gn_stored_model next = {.entry = stored->entry, .users = stored->users};
+    if (!store(&next, gn_model_from_arrays(mesh, error), error)) return false;
+    if (stored->model->rig) gn_scene_stop_clips(scene, id);
+    gn_model_release(stored->model);
+    free(stored->absolute_path);
+    *stored = next;
+    if (stored->users) {
+        scene->placed.objects_current = false;
+        scene->revision++;
+    }
+    return true;
+}
+
+bool gn_model_remove(gn_scene *scene, gn_model_id id, gn_error *error) {
+    gn_stored_model *stored = find(scene, id, error);
+    if (!stored) return false;
+    if (stored->users)
+        return GN_FAIL(error, GN_ERROR_ARGUMENT, "model: still used by %zu object%s", stored->users,
+                       stored->users == 1 ? "" : "s");
+    gn_pool_remove(&scene->models, &stored->entry);
+    gn_stored_model_destroy(stored);
+    return true;
+}
+
+bool gn_model_get(const gn_scene *scene, gn_model_id id, gn_model_info *out, gn_error *error) {
+    const gn_stored_model *stored = find(scene, id, error);
+    if (!stored || !GN_GIVEN(out)) return false;
+    const gn_model *model = stored->model;
+    *out = (gn_model_info){.path = model->files.count ? model->files.items[0] : NULL,
+                           .triangles = model->triangle_count,
+                           .clip_count = gn_model_clip_count(model),
+                           .bounds = stored->bounds};
+    return true;
+}
+
+bool gn_model_clip(const gn_scene *scene, gn_model_id id, size_t index, gn_clip_info *out,
+                   gn_error *error) {
+    const gn_stored_model *stored = find(scene, id, error);
+    if (!stored || !GN_GIVEN(out)) return false;
+    size_t count = gn_model_clip_count(stored->model);
+    if (index >= count)
+        return GN_FAIL(error, GN_ERROR_ARGUMENT, "index: is %zu, but the model has %zu clips",
+                       index, count);
+    *out = gn_model_clip_info(stored->model, index);
+    return true;
+}

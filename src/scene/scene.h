@@ -1,0 +1,120 @@
+/* What a scene holds. Only src/scene looks inside; the renderer gets a snapshot. */
+#ifndef GN_SCENE_SCENE_H
+#define GN_SCENE_SCENE_H
+
+#include "base/error.h"
+#include "scene/fields.h"
+#include "scene/flat_polygon.h"
+#include "scene/pool.h"
+#include "scene/snapshot.h"
+
+/* What a scene file said about something beyond its def, kept for saving. */
+typedef struct gn_remarks {
+    char *unknown;  /* the members that we do not know, as JSON, one to a line; may be NULL */
+    uint32_t given; /* gn_field_bit of each key that was written, even if only with its default */
+} gn_remarks;
+
+typedef struct gn_stored_model {
+    gn_entry entry;
+    gn_model *model;
+    char *absolute_path; /* NULL unless it was read from a file */
+    gn_box bounds;       /* of the rest pose */
+    size_t users;
+} gn_stored_model;
+
+/* How objects, lights and receivers start. */
+typedef struct gn_item {
+    gn_entry entry;
+    gn_remarks remarks;
+} gn_item;
+
+typedef struct gn_object {
+    gn_item item;
+    gn_object_def def;
+    gn_mat4 matrix; /* to the world */
+    int parent_count;
+    gn_object_id first_child, previous_sibling, next_sibling;
+    gn_object_id poser; /* an object that was in step with this one, and whose pose may serve */
+    gn_pose *pose;      /* made when first needed */
+} gn_object;
+
+typedef struct gn_light {
+    gn_item item;
+    gn_light_def def;
+} gn_light;
+
+typedef struct gn_receiver {
+    gn_item item;
+    gn_receiver_def def;
+    gn_vec4 plane; /* with a normal of unit length */
+    gn_flat_polygon polygon;
+} gn_receiver;
+
+/* The arrays behind a snapshot, each rebuilt only after a change of its kind. */
+typedef struct gn_placement {
+    GN_ARRAY(gn_placed_object) objects;
+    GN_ARRAY(gn_placed_light) lights;
+    GN_ARRAY(gn_placed_receiver) receivers;
+    GN_ARRAY(gn_object *) posers;
+    bool objects_current, receivers_current;
+} gn_placement;
+
+struct gn_scene {
+    uint64_t number, revision;
+    uint64_t last_tag; /* starts at random, which tells this scene's ids from another's */
+    char *path;        /* of the scene file, or NULL */
+    double time;
+    size_t movers; /* lights that orbit and objects that play a clip */
+    gn_camera camera;
+    gn_look look;
+    gn_remarks remarks, camera_remarks, look_remarks;
+    GN_ARRAY(gn_uniform) uniforms;
+    gn_pool models, objects, lights, receivers;
+    gn_stored_model shapes[GN_SHAPE_QUAD + 1]; /* each made when first needed */
+    gn_flat_polygon spare_polygon;             /* so that moving a receiver allocates nothing */
+    gn_placement placed;
+};
+
+/* False, with an error that names it, if the argument is NULL. */
+#define GN_GIVEN(pointer) ((pointer) || GN_FAIL(error, GN_ERROR_ARGUMENT, #pointer " is NULL"))
+
+/* Finds what an id names, or gives NULL and an error about `what`. */
+void *gn_scene_find(const gn_pool *pool, uint64_t id, const char *what, gn_error *error);
+
+/* Zeroed memory for an entry that gn_scene_insert can then add without fail, or NULL. */
+void *gn_scene_make_room(gn_pool *pool, size_t size, size_t limit, const char *plural,
+                         gn_error *error);
+uint64_t gn_scene_insert(gn_scene *scene, gn_pool *pool, gn_entry *entry);
+uint64_t gn_scene_id_at(const gn_pool *pool, size_t index);
+
+/* An object, light or receiver, with its own strings. `def` is where its def is. */
+void *gn_item_copy(const void *item, size_t size, const gn_fields *fields, size_t def);
+void gn_item_destroy(gn_item *item, const gn_fields *fields, void *def);
+
+/* For gn_pool_copy and gn_pool_free. */
+void *gn_stored_model_copy(const void *entry);
+void *gn_object_copy(const void *entry);
+void *gn_light_copy(const void *entry);
+void *gn_receiver_copy(const void *entry);
+void gn_stored_model_destroy(void *entry);
+void gn_object_destroy(void *entry);
+void gn_light_destroy(void *entry);
+void gn_receiver_destroy(void *entry);
+
+bool gn_scene_make_shape(gn_scene *scene, gn_shape shape, gn_error *error);
+
+/* The model or shape of a def that the scene has accepted. */
+const gn_stored_model *gn_scene_model_of(const gn_scene *scene, const gn_object_def *def);
+
+/* Puts a model's objects at rest and frees their poses, before the model is replaced. */
+void gn_scene_stop_clips(gn_scene *scene, gn_model_id model);
+
+/* The object at the scene's time. */
+bool gn_object_place(gn_scene *scene, gn_object *object, gn_placed_object *out, gn_error *error);
+gn_placed_light gn_light_place(const gn_light *light, double time);
+
+/* The greatest value of direction·v over the object's vertices in the world, and their box. */
+double gn_placed_highest(const gn_placed_object *object, gn_vec3 direction);
+gn_box gn_placed_bounds(const gn_placed_object *object);
+
+#endif

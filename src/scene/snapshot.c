@@ -1,0 +1,106 @@
+/* Poses a scene for its present time, and lays it out in plain arrays. */
+#include "scene/scene.h"
+
+static bool in_step(const gn_object_def *a, const gn_object_def *b) {
+    return a->model.bits == b->model.bits && a->clip == b->clip &&
+           (a->clip < 0 || (a->clip_start == b->clip_start && a->clip_speed == b->clip_speed));
+}
+
+static void advance_pose(const gn_object *object, double time) {
+    const gn_object_def *def = &object->def;
+    gn_pose_set(object->pose, def->clip,
+                def->clip < 0 ? 0 : def->clip_start + def->clip_speed * time);
+}
+
+bool gn_object_place(gn_scene *scene, gn_object *object, gn_placed_object *out, gn_error *error) {
+    const gn_model *model = gn_scene_model_of(scene, &object->def)->model;
+    *out = (gn_placed_object){&object->def, model, NULL, object->matrix};
+    if (!model->rig) return true;
+    gn_object *poser = gn_pool_find(&scene->objects, object->poser.bits);
+    if (!poser || !in_step(&poser->def, &object->def)) poser = object;
+    if (!poser->pose) poser->pose = gn_pose_create(model, error);
+    if (!poser->pose) return false;
+    advance_pose(poser, scene->time);
+    out->pose = poser->pose;
+    return true;
+}
+
+/* A herd in step is posed once. Looking only among the latest posers keeps this linear. */
+static bool choose_poser(gn_placement *placed, gn_object *object) {
+    enum { LATEST = 32 };
+    size_t count = placed->posers.count;
+    for (size_t i = count > LATEST ? count - LATEST : 0; i < count; i++) {
+        if (!in_step(&placed->posers.items[i]->def, &object->def)) continue;
+        object->poser.bits = placed->posers.items[i]->item.entry.id;
+        return true;
+    }
+    object->poser.bits = 0;
+    return GN_PUSH(placed->posers, object);
+}
+
+static bool place_objects(gn_scene *scene, gn_error *error) {
+    gn_placement *placed = &scene->placed;
+    if (placed->objects_current) {
+        for (size_t i = 0; i < placed->posers.count; i++)
+            advance_pose(placed->posers.items[i], scene->time);
+        return true;
+    }
+    if (!GN_RESERVE(placed->objects, scene->objects.count)) return gn_out_of_memory(error);
+    placed->objects.count = placed->posers.count = 0;
+    GN_POOL_EACH(gn_object, object, &scene->objects) {
+        if (gn_scene_model_of(scene, &object->def)->model->rig && !choose_poser(placed, object))
+            return gn_out_of_memory(error);
+        if (!gn_object_place(scene, object, &placed->objects.items[placed->objects.count++], error))
+            return false;
+    }
+    placed->objects_current = true;
+    return true;
+}
+
+static bool place_lights(gn_scene *scene) {
+    scene->placed.lights.count = 0;
+    GN_POOL_EACH(const gn_light, light, &scene->lights) {
+        if (!GN_PUSH(scene->placed.lights, gn_light_place(light, scene->time))) return false;
+    }
+    return true;
+}
+
+static bool place_receivers(gn_scene *scene) {
+    if (scene->placed.receivers_current) return true;
+    scene->placed.receivers.count = 0;
+    GN_POOL_EACH(const gn_receiver, receiver, &scene->receivers) {
+        gn_placed_receiver placed = {.id = {receiver->item.entry.id},
+                                     .def = &receiver->def,
+                                     .plane = receiver->plane,
+                                     .bounds = box_empty()};
+        if (receiver->def.corner_count) {
+            placed.corners = receiver->polygon.corners.items;
+            placed.corner_count = receiver->polygon.corners.count;
+            placed.triangles = receiver->polygon.triangles.items;
+            placed.bounds = receiver->polygon.bounds;
+        }
+        if (!GN_PUSH(scene->placed.receivers, placed)) return false;
+    }
+    scene->placed.receivers_current = true;
+    return true;
+}
+
+bool gn_scene_snapshot(gn_scene *scene, gn_snapshot *out, gn_error *error) {
+    if (!GN_GIVEN(scene) || !place_objects(scene, error)) return false;
+    if (!place_lights(scene) || !place_receivers(scene)) return gn_out_of_memory(error);
+    const gn_placement *placed = &scene->placed;
+    *out = (gn_snapshot){.scene = scene->number,
+                         .revision = scene->revision,
+                         .time = scene->time,
+                         .camera = scene->camera,
+                         .look = scene->look,
+                         .objects = placed->objects.items,
+                         .object_count = placed->objects.count,
+                         .lights = placed->lights.items,
+                         .light_count = placed->lights.count,
+                         .receivers = placed->receivers.items,
+                         .receiver_count = placed->receivers.count,
+                         .uniforms = scene->uniforms.items,
+                         .uniform_count = scene->uniforms.count};
+    return true;
+}
