@@ -1,1 +1,14 @@
-# The program.
+# The program. All of it but main() is a library, so that tests can reach its tables and parts.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+list(FILTER sources EXCLUDE REGEX "/main\\.c$")
+
+find_package(Threads REQUIRED)
+add_library(gnomon_app STATIC ${sources})
+target_link_libraries(gnomon_app PUBLIC gnomon_static Threads::Threads m)
+target_compile_definitions(gnomon_app PRIVATE _XOPEN_SOURCE=700)
+gnomon_warnings(gnomon_app)
+
+add_executable(gnomon EXCLUDE_FROM_ALL main.c)
+target_link_libraries(gnomon PRIVATE gnomon_app)
+set_target_properties(gnomon PROPERTIES RUNTIME_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}>)
+gnomon_warnings(gnomon)

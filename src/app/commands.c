@@ -1,0 +1,76 @@
+/* Runs the options that write or print something and exit. */
+#include "app/commands.h"
+
+#include "app/files.h"
+#include "app/messages.h"
+#include "app/system.h"
+
+static void tell_kept(void *user, const char *path) {
+    (void)user;
+    say("kept %s, which differs from the built-in shader", path);
+}
+
+static void tell_warning(void *bar, const char *message) {
+    progress_erase(bar);
+    say("warning: %s", message);
+}
+
+static bool tell_progress(void *bar, const char *step, double fraction) {
+    progress_show(bar, step, fraction);
+    return true;
+}
+
+static gn_scene *load(const options *given, gn_error *error) {
+    progress_bar bar = progress_begin();
+    gn_load_def def = gn_default_load();
+    def.aspect = (double)given->width / given->height;
+    def.warn = tell_warning;
+    def.progress = tell_progress;
+    def.user = &bar;
+    gn_scene *scene = open_scene(given->file, given, def, error);
+    progress_erase(&bar);
+    return scene;
+}
+
+/* A slip such as `-o model.glb` must not cost the user the model. */
+static bool spares_inputs(const gn_scene *scene, size_t first, const char *output,
+                          gn_error *error) {
+    const char *input;
+    for (size_t i = first; output && (input = gn_scene_file(scene, i)); i++)
+        if (is_same_file(input, output))
+            return fail_with(error, GN_ERROR_FILE,
+                             "%s: the scene is read from this file; give the output another name",
+                             output);
+    return true;
+}
+
+static bool draw(const options *given, gn_scene *scene, gn_error *error) {
+    studio self;
+    if (!studio_open(&self, given, scene, error)) return false;
+    bool done;
+    if (given->bench) done = run_bench(&self, error);
+    else if (given->frames || given->turntable) done = write_sequence(&self, error);
+    else
+        done = studio_draw(&self, 0, given->time, error) &&
+               write_picture(self.renderer, &self.frame, given->output, error);
+    studio_close(&self);
+    return done && gn_scene_set_time(scene, given->time, error);
+}
+
+static bool use_scene(const options *given, gn_scene *scene, gn_error *error) {
+    return check_choices(scene, given, error) && spares_inputs(scene, 0, given->output, error) &&
+           spares_inputs(scene, gn_scene_is_from_file(scene), given->save, error) &&
+           (!given->report || print_report(scene, error)) &&
+           (!(given->output || given->bench) || draw(given, scene, error)) &&
+           (!given->save || gn_scene_save(scene, given->save, error));
+}
+
+bool run_commands(const options *given, gn_error *error) {
+    if (given->export_shaders && !gn_export_shaders(given->export_shaders, tell_kept, NULL, error))
+        return false;
+    if (!given->output && !given->bench && !given->report && !given->save) return true;
+    gn_scene *scene = load(given, error);
+    bool done = scene && use_scene(given, scene, error);
+    gn_scene_destroy(scene);
+    return done;
+}

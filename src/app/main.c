@@ -1,0 +1,26 @@
+/* The gnomon program: reads the command line, and runs a command or the viewer. */
+#include "app/commands.h"
+#include "app/json_out.h"
+#include "app/messages.h"
+#include "app/system.h"
+
+static bool run(const options *given, gn_error *error) {
+    if (given->help) print_help(stdout);
+    else if (given->version) printf("gnomon %s\n", gn_version());
+    else return run_commands(given, error);
+    return finish_printing(error);
+}
+
+int main(int argc, char **argv) {
+    options given;
+    gn_error error = {0};
+    survive_failed_writes();
+    if (!parse_options(argc, (const char *const *)argv, &given, &error)) {
+        say("%s\nTry \"gnomon --help\".", error.message);
+        return STATUS_USAGE;
+    }
+    if (run(&given, &error)) return STATUS_DONE;
+    if (error.status == GN_ERROR_SHADER) say_shader_error(error.message);
+    else say("%s", error.message);
+    return STATUS_FAILED;
+}

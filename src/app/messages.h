@@ -1,0 +1,37 @@
+/* What the program tells the user on standard error. */
+#ifndef APP_MESSAGES_H
+#define APP_MESSAGES_H
+
+#include "gnomon.h"
+
+#if defined(__GNUC__)
+#define PRINTF_LIKE(format_at) __attribute__((format(printf, format_at, (format_at) + 1)))
+#else
+#define PRINTF_LIKE(format_at)
+#endif
+
+#define COUNT(array) (sizeof(array) / sizeof *(array))
+
+enum { STATUS_DONE, STATUS_FAILED, STATUS_USAGE };
+
+/* Prints "gnomon: " and a line, in which nothing can command the terminal. */
+void say(const char *format, ...) PRINTF_LIKE(1);
+
+/* Prints the lines with no prefix, so that editors can follow their "file:line:". */
+void say_shader_error(const char *lines);
+
+/* Fills the error and returns false. */
+bool fail_with(gn_error *error, gn_status status, const char *format, ...) PRINTF_LIKE(3);
+bool out_of_memory(gn_error *error);
+
+/* A bar that shows only on a terminal, and only once the work has taken a while. */
+typedef struct progress_bar {
+    double next_time;
+    bool enabled, showing;
+} progress_bar;
+
+progress_bar progress_begin(void);
+void progress_show(progress_bar *bar, const char *step, double fraction);
+void progress_erase(progress_bar *bar);
+
+#endif

@@ -1,0 +1,22 @@
+/* Readers for each kind of option value. Each fills the option's field, or says what it expects. */
+#ifndef APP_OPTION_VALUES_H
+#define APP_OPTION_VALUES_H
+
+#include "app/options.h"
+
+bool read_switch(const option *self, const char *text, options *out, gn_error *error);
+bool read_text(const option *self, const char *text, options *out, gn_error *error);
+bool read_whole(const option *self, const char *text, options *out, gn_error *error);
+bool read_choice(const option *self, const char *text, options *out, gn_error *error);
+bool read_time(const option *self, const char *text, options *out, gn_error *error);
+bool read_fps(const option *self, const char *text, options *out, gn_error *error);
+bool read_size(const option *self, const char *text, options *out, gn_error *error);
+bool read_frames(const option *self, const char *text, options *out, gn_error *error);
+bool read_flaw(const option *self, const char *text, options *out, gn_error *error);
+bool read_define(const option *self, const char *text, options *out, gn_error *error);
+bool read_uniform(const option *self, const char *text, options *out, gn_error *error);
+
+/* Whether the text is nothing but a decimal number that an int holds. */
+bool parse_whole(const char *text, int *out);
+
+#endif
