@@ -116,6 +116,10 @@ static inline bool v4_finite(gn_vec4 a) {
     return v3_finite(v4_xyz(a)) && isfinite(a.w);
 }
 
+static inline gn_vec3 linear_color(gn_color c) {
+    return v3(gn_srgb_to_linear(c.r), gn_srgb_to_linear(c.g), gn_srgb_to_linear(c.b));
+}
+
 static inline double plane_at(gn_vec4 plane, gn_vec3 point) {
     return v3_dot(v4_xyz(plane), point) + plane.w;
 }

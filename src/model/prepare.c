@@ -1,4 +1,5 @@
 /* Puts a mesh into the order in which it is drawn and searched. */
+#include "base/hash.h"
 #include "model/model.h"
 #include "shadow/cluster.h"
 
@@ -56,10 +57,8 @@ static bool number_vertices_by_first_use(gn_mesh *mesh) {
 }
 
 static void mix_into_keys(uint64_t *keys, size_t count, const void *attribute, size_t size) {
-    const unsigned char *bytes = attribute;
     for (size_t i = 0; attribute && i < count; i++)
-        for (size_t k = 0; k < size; k++)
-            keys[i] = (keys[i] ^ *bytes++ ^ keys[i] >> 32) * 0x9e3779b97f4a7c15U + 1;
+        keys[i] = hash_bytes(keys[i], (const char *)attribute + i * size, size);
 }
 
 /* Vertices at one place may only be welded if they stay together in every pose. */

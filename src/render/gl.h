@@ -8,6 +8,6 @@
 typedef GladGLContext gn_gl;
 
 /* All that the renderer binds lies below these, so that it knows what to restore. */
-enum { GN_TEXTURE_UNITS = 10, GN_UNIFORM_BLOCKS = 2, GN_CLIP_DISTANCES = 2 };
+enum { GN_TEXTURE_UNITS = 11, GN_UNIFORM_BLOCKS = 3, GN_CLIP_DISTANCES = 2 };
 
 #endif

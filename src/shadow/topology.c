@@ -1,6 +1,7 @@
 /* Finds how a mesh's faces hang together. Each use of an edge is paired with one in the opposite
    direction; what is left over is open. That one rule covers holes, miswound faces and edges with
    more than two faces. */
+#include "base/hash.h"
 #include "shadow/caster_data.h"
 
 #include <string.h>
@@ -19,8 +20,7 @@ static size_t hash_of_vertex(const gn_caster_source *source, size_t vertex) {
         float value = source->positions[3 * vertex + axis] + 0.0F; /* −0 becomes 0 */
         uint32_t bits;
         memcpy(&bits, &value, sizeof bits);
-        hash = (hash ^ bits) * 0x9e3779b97f4a7c15U;
-        hash ^= hash >> 29;
+        hash = hash_word(hash, bits);
     }
     return (size_t)(hash >> 8);
 }

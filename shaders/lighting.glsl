@@ -1,0 +1,57 @@
+// The lighting model. Light does not fade with distance, so a picture is the same in any units, and
+// a point light turns smoothly into a directional one as its w goes to 0.
+
+// `point` is homogeneous, so the horizon needs no division.
+Light gn_light(int index, vec4 point, float visibility) {
+    vec4 position = u_lights[index].position;
+    vec3 direction = normalize(position.xyz * point.w - point.xyz * position.w);
+    vec3 color = u_lights[index].color;
+#ifdef GN_SPOTS
+    color *= smoothstep(0.0, 1.0, u_lights[index].spot_offset - dot(u_lights[index].spot_axis, direction));
+#endif
+    return Light(direction, color, visibility, index);
+}
+
+vec3 gn_reflectance(Surface s) {
+    return mix(vec3(0.04), s.color, s.metallic);
+}
+
+// Lambert, and on objects a GGX highlight with Kelemen's visibility term.
+vec3 gn_shade(Surface s, Light light) {
+    float cosine = max(dot(s.normal, light.direction), 0.0);
+#ifdef GN_RECEIVER
+    vec3 reflected = s.color;
+#else
+    vec3 halfway = light.direction + s.view;
+    float length2 = max(dot(halfway, halfway), 1e-6);
+    float along = dot(s.normal, halfway);
+    float width = max(s.roughness * s.roughness, 0.01);
+    float width2 = width * width;
+    float spread = min(along * along / length2, 1.0) * (width2 - 1.0) + 1.0;
+    float highlight = width2 / (spread * spread * max(length2, 0.4));
+    vec3 reflected = s.color * (1.0 - s.metallic) + gn_reflectance(s) * highlight;
+#endif
+    return reflected * light.color * (cosine * light.visibility);
+}
+
+// What an object's surface takes from all around: brighter from above, with a horizon and broad
+// bright panels in the sky for smooth and metal surfaces to mirror.
+vec3 gn_surroundings(Surface s, float sky_visibility) {
+    float facing = clamp(dot(s.normal, s.view), 0.0, 1.0);
+    vec3 mirrored = 2.0 * facing * s.normal - s.view;
+    vec3 diffuse = u_ambient * (0.85 + 0.15 * s.normal.y);
+    vec3 specular = u_ambient * (1.0 + 0.5 * mirrored.y);
+#ifdef GN_SKY
+    float blur = 0.04 + s.roughness * s.roughness * 1.6;
+    float above = smoothstep(-blur, blur, mirrored.y);
+    float panels = smoothstep(0.80 - blur, 0.80 + blur, abs(dot(mirrored, vec3(0.77, 0.0, 0.64)))) * above
+                 + smoothstep(0.88 - blur, 0.88 + blur, mirrored.y);
+    diffuse += u_sky * ((0.75 + 0.25 * s.normal.y) * sky_visibility);
+    specular += u_sky * ((0.5 + 0.4 * above + 1.2 * panels * (1.0 - s.roughness)) * sky_visibility);
+#endif
+    float graze = 1.0 - facing;
+    graze *= graze * graze * graze * graze;
+    vec3 reflectance = gn_reflectance(s);
+    reflectance += max(1.0 - s.roughness - reflectance, 0.0) * graze;
+    return (s.color * (1.0 - s.metallic) * diffuse + reflectance * specular) * s.occlusion;
+}

@@ -1,0 +1,126 @@
+#version 330 core
+// Lights an object, in glTF's metallic-roughness terms.
+
+#include "hooks.glsl"
+#include "display.glsl"
+#include "material.glsl"
+#include "maps.glsl"
+
+uniform vec4 u_color;
+uniform vec2 u_material;     // metallic, roughness
+uniform vec3 u_emission;
+uniform vec2 u_map_strength; // of the normal map and the occlusion map
+uniform vec4 u_level;        // n·(L−v) as a function of v, in the view of signs
+
+in vec3 v_position;
+in vec3 v_normal;
+in vec4 v_tangent;
+flat in vec4 v_instance_color;
+flat in vec2 v_instance_material;
+
+out vec4 o_color;
+
+vec3 gn_unit(vec3 v) {
+    return v * inversesqrt(max(dot(v, v), 1e-36));
+}
+
+vec3 gn_normal() {
+    vec3 normal = gn_unit(v_normal);
+#ifdef GN_NORMAL_MAP
+    vec2 uv = gn_map_uv(2);
+#ifdef GN_TANGENTS
+    vec3 right = gn_unit(v_tangent.xyz - normal * dot(normal, v_tangent.xyz));
+    vec3 up = cross(normal, right) * v_tangent.w;
+#else
+    // With no tangents, the map's axes come from how the UVs change across the pixel. Its v runs down.
+    vec2 dx = dFdx(uv), dy = dFdy(uv);
+    float turn = dx.x * dy.y - dx.y * dy.x < 0.0 ? -1.0 : 1.0;
+    vec3 right = gn_unit(dFdx(v_position) * dy.y - dFdy(v_position) * dx.y) * turn;
+    vec3 up = gn_unit(dFdx(v_position) * dy.x - dFdy(v_position) * dx.x) * turn;
+    right = gn_unit(right - normal * dot(normal, right));
+    up = gn_unit(up - normal * dot(normal, up));
+#endif
+    vec3 bent = texture(u_normal_map, uv).xyz * 2.0 - 1.0;
+    normal = gn_unit((right * bent.x + up * bent.y) * u_map_strength.x + normal * bent.z);
+#endif
+    return gl_FrontFacing ? normal : -normal;
+}
+
+Surface gn_surface() {
+#ifdef GN_INSTANCED
+    vec4 color = v_instance_color;
+    vec2 material = v_instance_material;
+#else
+    vec4 color = u_color;
+    vec2 material = u_material;
+#endif
+    vec4 paint = vec4(1.0);
+    vec3 emission = u_emission;
+    float occlusion = 1.0;
+#ifdef GN_COLORS
+    paint = v_color;
+#endif
+#ifdef GN_BASE_COLOR_MAP
+    paint *= texture(u_base_color_map, gn_map_uv(0));
+#endif
+#ifdef GN_METALLIC_ROUGHNESS_MAP
+    material *= texture(u_metallic_roughness_map, gn_map_uv(1)).bg;
+#endif
+#ifdef GN_OCCLUSION_MAP
+    occlusion = mix(1.0, texture(u_occlusion_map, gn_map_uv(3)).r, u_map_strength.y);
+#endif
+#ifdef GN_EMISSIVE_MAP
+    emission *= texture(u_emissive_map, gn_map_uv(4)).rgb;
+#endif
+    color *= paint;
+    vec3 view = gn_unit(u_eye.xyz - v_position * u_eye.w);
+    Surface s = Surface(v_position + u_origin, gn_normal(), view, v_uvs.xy, color.rgb, color.a,
+                        emission, material.x, material.y, occlusion);
+#ifdef GN_HOOK_SURFACE
+    surface(s);
+#endif
+#ifdef GN_CUT_OUT
+    if (paint.a < u_alpha_cutoff) discard;
+#endif
+    return s;
+}
+
+vec3 gn_radiance(Surface s) {
+    vec3 smooth_normal = gn_unit(gl_FrontFacing ? v_normal : -v_normal);
+    vec3 sum = s.emission + gn_surroundings(s, gn_sky_visibility(v_position, smooth_normal));
+    for (int i = 0; i < GN_LIGHT_COUNT; i++) {
+        Light light = gn_light(i, vec4(v_position, 1.0), gn_light_visibility(i, v_position, smooth_normal));
+#ifdef GN_HOOK_SHADE
+        sum += shade(s, light);
+#else
+        sum += gn_shade(s, light);
+#endif
+    }
+    return sum;
+}
+
+// Green where n·(L−v) is positive, red where it is negative, and a pale line where it turns.
+vec3 gn_sign_color(Surface s) {
+    float w = dot(u_level, vec4(v_position, 1.0));
+    vec3 tint = w > 0.0 ? vec3(0.10, 0.62, 0.30) : w < 0.0 ? vec3(0.85, 0.10, 0.10) : vec3(0.4);
+    float line = 1.0 - smoothstep(0.5, 1.5, abs(w) / max(fwidth(w), 1e-30));
+    return mix(tint * (0.35 + 0.65 * abs(dot(s.normal, s.view))), vec3(1.0, 0.95, 0.7), w == 0.0 ? 0.0 : line);
+}
+
+void main() {
+    Surface s = gn_surface();
+#if defined(GN_SIGNS)
+    vec3 color = gn_sign_color(s);
+#elif defined(GN_UNLIT)
+    vec3 color = s.color;
+#else
+    vec3 color = gn_display(gn_radiance(s));
+#endif
+#if defined(GN_MASK)
+    o_color = vec4(0.0);
+#elif defined(GN_BLENDED)
+    o_color = vec4(min(color, 1.0), 1.0) * clamp(s.alpha, 0.0, 1.0);
+#else
+    o_color = vec4(color, 1.0);
+#endif
+}

@@ -1,0 +1,78 @@
+#version 330 core
+// Lights a receiver with each light, as far as that light's shadow leaves it visible.
+
+#define GN_RECEIVER
+#include "hooks.glsl"
+#include "display.glsl"
+
+uniform sampler2DArray u_shadows; // a layer for each light, then one for the sky
+uniform vec4 u_plane;             // turned toward the eye
+uniform vec4 u_color;
+uniform float u_alpha_gamma;
+
+in vec4 v_point;
+
+out vec4 o_color;
+
+float gn_visibility(int layer, float scale) {
+#ifdef GN_SHADOWS
+    float blocked = abs(texelFetch(u_shadows, ivec3(gl_FragCoord.xy, layer), 0).r);
+#ifdef GN_DOUBLE_BLENDING
+    return exp2(-0.5 * blocked); // what blending black once for each face gives
+#else
+    return max(1.0 - blocked * scale, 0.0);
+#endif
+#else
+    return 1.0;
+#endif
+}
+
+Surface gn_surface() {
+    vec3 normal = u_plane.xyz;
+    vec3 position = v_point.xyz / max(v_point.w, 1e-30) + u_origin;
+    vec3 view = normalize(u_eye.xyz * v_point.w - v_point.xyz * u_eye.w);
+    vec3 across = normalize(abs(normal.y) < 0.9 ? cross(vec3(0, 1, 0), normal) : cross(normal, vec3(0, 0, 1)));
+    vec2 uv = vec2(dot(position, across), dot(position, cross(normal, across)));
+    Surface s = Surface(position, normal, view, uv, u_color.rgb, 1.0, vec3(0.0), 0.0, 1.0, 1.0);
+#ifdef GN_HOOK_SURFACE
+    surface(s);
+#endif
+    return s;
+}
+
+// `shadowed` is 1, or 0 for the light that there would be with no casters.
+vec3 gn_radiance(Surface s, float shadowed) {
+    vec3 around = u_ambient;
+#ifdef GN_SKY
+    around += u_sky * gn_visibility(GN_LIGHT_COUNT, u_sky_shadow_scale * shadowed);
+#endif
+    vec3 sum = s.color * around * s.occlusion + s.emission;
+    for (int i = 0; i < GN_LIGHT_COUNT; i++) {
+        Light light = gn_light(i, v_point, gn_visibility(i, u_lights[i].shadow_scale * shadowed));
+#ifdef GN_HOOK_SHADE
+        sum += shade(s, light);
+#else
+        sum += gn_shade(s, light);
+#endif
+    }
+    return sum;
+}
+
+void main() {
+#if defined(GN_MARK)
+    o_color = vec4(0.0);
+#elif defined(GN_MASK)
+    o_color = vec4(vec3(gn_visibility(0, u_lights[0].shadow_scale)), 1.0);
+#elif defined(GN_CATCHER)
+    const vec3 luminance = vec3(0.2126, 0.7152, 0.0722);
+    Surface s = gn_surface();
+    float kept = (dot(gn_radiance(s, 1.0), luminance) + 1e-6) / (dot(gn_radiance(s, 0.0), luminance) + 1e-6);
+    float alpha = 1.0 - pow(clamp(kept, 1e-6, 1.0), u_alpha_gamma);
+#ifdef GN_DITHER
+    alpha += min(alpha * 255.0, 1.0) * gn_pixel_noise() * u_alpha_gamma * (2.2 / 255.0);
+#endif
+    o_color = vec4(0.0, 0.0, 0.0, alpha);
+#else
+    o_color = vec4(gn_display(gn_radiance(gn_surface(), 1.0)), 1.0);
+#endif
+}

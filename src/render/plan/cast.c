@@ -1,0 +1,88 @@
+/* Finds, for each plane, the light, the shadow matrix and the space from which shadows can come. */
+#include "render/plan/cast.h"
+
+#include "shadow/matrix.h"
+#include "shadow/samples.h"
+
+static bool is_above(const gn_lens *lens, gn_vec4 plane, gn_vec4 light) {
+    double rounding = 1e-9 * v3_length(v4_xyz(light)) + 1e-15 * light.w * v3_length(lens->origin);
+    return v4_dot(plane, light) > rounding;
+}
+
+static void find_bounds(gn_plane_cast *onto, const gn_lens *lens) {
+    const gn_plane *plane = onto->plane;
+    gn_vec4 *bounds = onto->bounds;
+    bounds[GN_BOUND_PLANE] = plane->plane;
+    bounds[GN_BOUND_LEVEL] = light_level(plane->plane, onto->light);
+    gn_lens_sides(lens, plane->rect, -0.01, bounds + GN_BOUND_SIDES);
+    onto->bound_count = plane->bounded ? GN_BOUNDS : GN_BOUND_EDGES;
+    for (size_t i = GN_BOUND_EDGES; i < onto->bound_count; i++) {
+        /* A wall that stands on the edge, with its shadow outside, is left out. */
+        bounds[i] = plane->edges[i - GN_BOUND_EDGES];
+        bounds[i].w -= 1e-7 * lens->focus;
+    }
+    for (size_t i = GN_BOUND_SIDES; i < onto->bound_count; i++)
+        bounds[i] = m4_pull_plane(&onto->shadow, bounds[i]);
+}
+
+static void aim(gn_plane_cast *onto, const gn_plan *plan, const gn_cast_request *request) {
+    const gn_lens *lens = &plan->lens;
+    gn_vec4 plane = onto->plane->plane;
+    for (int kind = 0; kind < GN_PIECE_KINDS; kind++)
+        onto->first[kind] = onto->last[kind] = GN_NO_PIECE;
+    if (request->light) {
+        gn_vec4 centre = lens_point(lens, request->light->position);
+        onto->light = gn_light_sample(centre, request->light->def->radius, plan->casters_centre,
+                                      request->sample, request->sample_count);
+        onto->lighting = is_above(lens, plane, onto->light) ? GN_LIT
+                         : is_above(lens, plane, centre)    ? GN_DARK
+                                                            : GN_DARK_ALWAYS;
+        if (onto->lighting != GN_LIT) return;
+    } else {
+        onto->light = v4(gn_sky_sample(v4_xyz(plane), request->sample, request->sample_count), 0);
+        onto->lighting = GN_LIT;
+    }
+    /* With P·L = 1, the shadow's w is near 1 whatever the scene's units. */
+    onto->shadow = gn_projection_onto(plane, v4_scale(onto->light, 1 / v4_dot(plane, onto->light)));
+    find_bounds(onto, lens);
+}
+
+bool gn_cast_add_piece(gn_cast *cast, gn_plane_cast *onto, gn_piece_kind kind, gn_span span) {
+    if (!span.count) return true;
+    uint32_t last = onto->last[kind], added = (uint32_t)cast->pieces.count;
+    if (last != GN_NO_PIECE) {
+        gn_span *before = &cast->pieces.items[last].span;
+        if (before->first + before->count == span.first) {
+            before->count += span.count;
+            return true;
+        }
+    }
+    if (!GN_PUSH(cast->pieces, (gn_piece){span, GN_NO_PIECE})) return false;
+    *(last == GN_NO_PIECE ? &onto->first[kind] : &cast->pieces.items[last].next) = added;
+    onto->last[kind] = added;
+    return true;
+}
+
+bool gn_plan_cast(gn_cast *cast, const gn_plan *plan, gn_outline_search *search) {
+    gn_span round = plan->rounds[cast->request.round];
+    if (!GN_RESIZE(cast->planes, round.count)) return false;
+    cast->pieces.count = cast->vertices.count = cast->caster_triangles = 0;
+    for (int kind = 0; kind < GN_PIECE_ITEMS; kind++) cast->indices[kind].count = 0;
+    cast->rect = (gn_rect){0};
+    for (size_t i = 0; i < round.count; i++) {
+        gn_plane_cast *onto = &cast->planes.items[i];
+        onto->plane = &plan->planes.items[round.first + i];
+        aim(onto, plan, &cast->request);
+        if (onto->lighting != GN_LIT) cast->rect = gn_rect_union(cast->rect, onto->plane->rect);
+        else if (!gn_cast_receivers(cast, plan, onto)) return false;
+    }
+    if (plan->frame.flaws || plan->shadow_shader_replaced) cast->rect = lens_rect(&plan->lens);
+    return gn_cast_items(cast, plan, search);
+}
+
+void gn_cast_release(gn_cast *cast) {
+    free(cast->planes.items);
+    free(cast->pieces.items);
+    free(cast->vertices.items);
+    for (int kind = 0; kind < GN_PIECE_ITEMS; kind++) free(cast->indices[kind].items);
+}

@@ -1,0 +1,91 @@
+/* Receivers as casters. They can be huge or unbounded, so they are first cut down, in double, to
+   the part whose shadow is in view. That part goes through the matrix like any other caster. */
+#include "render/plan/cast.h"
+
+typedef struct blocker {
+    const gn_plan *plan;
+    const gn_plane_cast *onto;
+    gn_vec4 plane;
+    gn_vec3 tuck; /* for each unit of clip w */
+} blocker;
+
+static bool not_above(const gn_lens *lens, gn_vec4 plane, gn_vec4 corner) {
+    double size = v3_length(v4_xyz(corner)) + corner.w * lens->focus;
+    return v4_dot(plane, corner) <= 1e-7 * size + 1e-15 * corner.w * v3_length(lens->origin);
+}
+
+/* Where a wall meets the floor, its shadow begins exactly where it stops hiding the floor. GL
+   rounds the two edges differently, which would leave specks along the corner. So the shadow's edge
+   is tucked behind the wall by a few such roundings. */
+static gn_vec3 tuck_behind(const gn_plan *plan, gn_vec4 floor, gn_vec4 wall) {
+    const gn_lens *lens = &plan->lens;
+    if (v4_dot(wall, lens->eye) > 0) wall = v4_scale(wall, -1);
+    gn_vec4 line = v4_add_scaled(wall, floor, -v3_dot(v4_xyz(wall), v4_xyz(floor)));
+    double length = v3_length(v4_xyz(line));
+    if (length < 1e-6) return v3(0, 0, 0);
+    double slant = hypot(1, v4_dot(line, lens->eye) / length / v4_dot(floor, lens->eye));
+    return v3_scale(v4_xyz(line), gn_min(6 * plan->snap * slant, 0.3) * lens->pixel / length);
+}
+
+static bool add_triangle(gn_cast *cast, const blocker *wall, gn_convex *polygon) {
+    const gn_lens *lens = &wall->plan->lens;
+    const gn_plane_cast *onto = wall->onto;
+    gn_vec4 floor = onto->plane->plane;
+    bool rises = false;
+    for (size_t i = 0; i < 3; i++) rises |= !not_above(lens, floor, polygon->corners[i]);
+    if (!rises || !gn_clip(polygon, onto->bounds, GN_BOUND_EDGES)) return true;
+    gn_convex within_edges = *polygon;
+    if (!(wall->plan->frame.flaws & GN_FLAW_OVERHANG) &&
+        !gn_clip(&within_edges, onto->bounds + GN_BOUND_EDGES, onto->bound_count - GN_BOUND_EDGES))
+        return true;
+
+    gn_index_array *indices = &cast->indices[GN_PIECE_CUT];
+    uint32_t base = (uint32_t)cast->vertices.count;
+    gn_rect rect = {0};
+    for (uint32_t i = 0; i < polygon->count; i++) {
+        gn_vec4 corner = polygon->corners[i];
+        if (not_above(lens, floor, corner))
+            corner = v4_add_scaled(corner, v4(wall->tuck, 0), v4_dot(lens->clip_w, corner));
+        rect = gn_rect_with_point(rect, lens, m4_apply(&onto->shadow, corner));
+        gn_cast_vertex vertex = {.instance = 0};
+        v4_store(v4_scale(corner, 1 / (corner.w + v3_length(v4_xyz(corner)) / lens->focus)),
+                 vertex.position);
+        if (!GN_PUSH(cast->vertices, vertex)) return false;
+        if (i >= 2 && !(GN_PUSH(*indices, base) && GN_PUSH(*indices, base + i - 1) &&
+                        GN_PUSH(*indices, base + i)))
+            return false;
+    }
+    cast->rect = gn_rect_union(cast->rect, gn_rect_overlap(rect, onto->plane->rect));
+    return true;
+}
+
+static bool may_block(const gn_lens *lens, const gn_plane_cast *onto,
+                      const gn_placed_receiver *receiver, gn_vec4 plane) {
+    double light_side = v4_dot(plane, onto->light);
+    if (fabs(light_side) <= 1e-9 * v3_length(v4_xyz(onto->light))) return false;
+    /* An unbounded plane hides its own shadow from an eye on the light's side. */
+    if (!receiver->corner_count)
+        return receiver->def->catcher || lens_is_orthographic(lens) ||
+               light_side * v4_dot(plane, lens->eye) <= 0;
+    gn_box bounds = {v3_sub(receiver->bounds.min, lens->origin),
+                     v3_sub(receiver->bounds.max, lens->origin)};
+    return !box_outside(bounds, onto->bounds, GN_BOUND_EDGES);
+}
+
+bool gn_cast_receivers(gn_cast *cast, const gn_plan *plan, gn_plane_cast *onto) {
+    size_t first = cast->indices[GN_PIECE_CUT].count;
+    for (size_t i = 0; i < plan->scene.receiver_count; i++) {
+        const gn_placed_receiver *receiver = &plan->scene.receivers[i];
+        blocker wall = {plan, onto, lens_plane(&plan->lens, receiver->plane), {0, 0, 0}};
+        if (!receiver->def->casts || gn_same_plane(&plan->lens, wall.plane, onto->plane->plane) ||
+            !may_block(&plan->lens, onto, receiver, wall.plane))
+            continue;
+        wall.tuck = tuck_behind(plan, onto->plane->plane, wall.plane);
+        for (size_t k = 0; k < gn_receiver_triangle_count(receiver); k++) {
+            gn_convex triangle = gn_receiver_triangle(&plan->lens, receiver, k);
+            if (!add_triangle(cast, &wall, &triangle)) return false;
+        }
+    }
+    return gn_cast_add_piece(cast, onto, GN_PIECE_CUT,
+                             (gn_span){first, cast->indices[GN_PIECE_CUT].count - first});
+}

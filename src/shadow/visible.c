@@ -1,0 +1,48 @@
+#include "shadow/visible.h"
+
+#include "shadow/facing.h"
+
+/* Starting another span costs about as much as drawing this many hidden faces. */
+enum { WIDEST_BRIDGED_GAP = 1 * GN_LEAF_FACES };
+
+typedef struct walk {
+    const gn_caster *caster;
+    const gn_sight *sight;
+    gn_viewpoint from;
+    gn_leaf_test test;
+    gn_span_array *out;
+} walk;
+
+static bool take(const walk *w, const gn_node *node) {
+    size_t first = node_first_face(node), end = node_end_face(w->caster, node);
+    gn_span *last = w->out->count ? &w->out->items[w->out->count - 1] : NULL;
+    if (!last || first - (last->first + last->count) > WIDEST_BRIDGED_GAP)
+        return GN_PUSH(*w->out, (gn_span){first, end - first});
+    last->count = end - last->first;
+    return true;
+}
+
+/* `crossed` has a bit for each side of the frustum that the node's parent crosses. */
+static bool visit(const walk *w, const gn_node *node, unsigned crossed, int hidden_side) {
+    for (unsigned side = 0; crossed >> side; side++) {
+        if (!(crossed >> side & 1)) continue;
+        if (box_highest(node_box(node), w->sight->frustum[side]) < 0) return true;
+        if (box_lowest(node_box(node), w->sight->frustum[side]) >= 0) crossed &= ~(1U << side);
+    }
+    if (hidden_side && node->leaf_count == 1) {
+        uint32_t toward = w->test(&w->caster->planes[node->first_leaf], w->from.point);
+        return toward == (hidden_side < 0 ? 0 : UINT32_MAX) || take(w, node);
+    }
+    int facing = hidden_side ? node_facing(node, &w->from) : 0;
+    if (facing && facing == hidden_side) return true;
+    if (facing) hidden_side = 0;
+    if (node->leaf_count == 1 || (!crossed && !hidden_side)) return take(w, node);
+    return visit(w, node + 1, crossed, hidden_side) &&
+           visit(w, node + 1 + node_span(node + 1), crossed, hidden_side);
+}
+
+bool gn_visible_spans(const gn_caster *caster, const gn_sight *sight, gn_span_array *out) {
+    walk w = {caster, sight, gn_viewpoint_of(caster, sight->eye), gn_fastest_leaf_test(), out};
+    out->count = 0;
+    return visit(&w, caster->nodes, 0xf, sight->hidden_side);
+}

@@ -1,0 +1,24 @@
+/* Finds the stretches of a mesh that an eye can see, so that the rest skips the vertex shader. */
+#ifndef GN_SHADOW_VISIBLE_H
+#define GN_SHADOW_VISIBLE_H
+
+#include "base/array.h"
+#include "shadow/caster.h"
+
+typedef struct gn_span {
+    size_t first, count;
+} gn_span;
+
+typedef GN_ARRAY(gn_span) gn_span_array;
+
+/* In the mesh's space. */
+typedef struct gn_sight {
+    gn_vec4 eye;
+    int hidden_side; /* −1 drops faces turned away from the eye, 1 those toward it, 0 neither */
+    gn_vec4 frustum[4];
+} gn_sight;
+
+/* Sets `out` to spans of triangles that hold all the visible ones. False if memory runs out. */
+bool gn_visible_spans(const gn_caster *caster, const gn_sight *sight, gn_span_array *out);
+
+#endif
