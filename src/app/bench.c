@@ -43,7 +43,7 @@ static bool record_pass(timings *all, size_t frame, const gn_pass_stats *pass, g
 static bool draw_whole(studio *self, int number, gn_error *error) {
     bool drawn =
         studio_draw(self, number < 0 ? 0 : number, self->given->time + number / 60.0, error);
-    gn_renderer_finish(self->renderer);
+    gn_renderer_finish(self->space.renderer);
     return drawn;
 }
 
@@ -54,7 +54,7 @@ static bool measure(studio *self, timings *all, gn_error *error) {
         double start = gn_clock();
         if (!draw_whole(self, (int)frame, error)) return false;
         all->frame_ms[frame] = 1000 * (gn_clock() - start);
-        gn_frame_stats stats = gn_renderer_stats(self->renderer);
+        gn_frame_stats stats = gn_renderer_stats(self->space.renderer);
         for (size_t i = 0; i < stats.pass_count; i++)
             if (!record_pass(all, frame, &stats.passes[i], error)) return false;
     }
@@ -85,13 +85,14 @@ static void print_passes(timings *all) {
 }
 
 static bool print_timings(const studio *self, timings *all, gn_error *error) {
-    gn_frame_stats stats = gn_renderer_stats(self->renderer);
+    gn_frame_stats stats = gn_renderer_stats(self->space.renderer);
     double middle = median(all->frame_ms, all->frames);
     printf("{\"frames\": %zu, \"median_ms\": %.4f, \"min_ms\": %.4f, \"max_ms\": %.4f,\n",
            all->frames, middle, all->frame_ms[0], all->frame_ms[all->frames - 1]);
     printf(" \"width\": %d, \"height\": %d, \"msaa\": %d, \"method\": \"%s\",\n \"device\": ",
-           self->frame.width, self->frame.height, stats.msaa, method_name(stats.method));
-    print_string(gn_renderer_device(self->renderer));
+           self->space.frame.width, self->space.frame.height, stats.msaa,
+           method_name(stats.method));
+    print_string(gn_renderer_device(self->space.renderer));
     printf(",\n \"passes\": [");
     print_passes(all);
     printf("]}\n");
@@ -104,7 +105,7 @@ bool run_bench(studio *self, gn_error *error) {
     if (!all.frame_ms) return out_of_memory(error);
     const char *output = self->given->output;
     bool done = measure(self, &all, error) && print_timings(self, &all, error) &&
-                (!output || write_picture(self->renderer, &self->frame, output, error));
+                (!output || write_picture(self->space.renderer, &self->space.frame, output, error));
     for (size_t i = 0; i < all.pass_count; i++) free(all.passes[i].series);
     free(all.frame_ms);
     return done;

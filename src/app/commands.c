@@ -52,7 +52,7 @@ static bool draw(const options *given, gn_scene *scene, gn_error *error) {
     else if (given->frames || given->turntable) done = write_sequence(&self, error);
     else
         done = studio_draw(&self, 0, given->time, error) &&
-               write_picture(self.renderer, &self.frame, given->output, error);
+               write_picture(self.space.renderer, &self.space.frame, given->output, error);
     studio_close(&self);
     return done && gn_scene_set_time(scene, given->time, error);
 }

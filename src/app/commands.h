@@ -2,7 +2,7 @@
 #ifndef APP_COMMANDS_H
 #define APP_COMMANDS_H
 
-#include "app/options.h"
+#include "app/guides.h"
 
 /* Does all that the options ask for, and stops at the first failure. */
 bool run_commands(const options *given, gn_error *error);
@@ -12,10 +12,9 @@ bool print_report(gn_scene *scene, gn_error *error);
 /* Draws frames with no window. */
 typedef struct studio {
     const options *given;
-    gn_scene *scene;
     gn_window *window;
-    gn_renderer *renderer;
-    gn_frame_def frame;
+    workspace space;
+    guides guides;
 } studio;
 
 bool studio_open(studio *self, const options *given, gn_scene *scene, gn_error *error);

@@ -1,5 +1,22 @@
-/* Boxes, rotations and rays. */
+/* Cameras, boxes, rotations and rays. */
 #include "app/geometry.h"
+
+bearing bearing_of(const gn_camera *camera) {
+    gn_vec3 sight = minus(camera->target, camera->position), forward = unit(sight);
+    gn_vec3 right = cross(forward, unit(camera->up));
+    right = length_of(right) > 1e-9 ? unit(right) : perpendicular(forward);
+    return (bearing){forward, right, cross(right, forward), length_of(sight)};
+}
+
+double view_height(const gn_camera *camera, double depth) {
+    if (camera->ortho_height > 0) return camera->ortho_height;
+    return 2 * depth * tan(camera->fov * RADIANS_PER_DEGREE / 2);
+}
+
+double round_step(double value) {
+    double power = pow(10, floor(log10(value)));
+    return power * (value >= 5 * power ? 5 : value >= 2 * power ? 2 : 1);
+}
 
 gn_vec3 box_centre(gn_box box) {
     return times(plus(box.min, box.max), 0.5);
@@ -7,6 +24,12 @@ gn_vec3 box_centre(gn_box box) {
 
 double box_radius(gn_box box) {
     return length_of(minus(box.max, box.min)) / 2;
+}
+
+gn_box box_with(gn_box box, gn_vec3 at) {
+    box.min = VEC(fmin(box.min.x, at.x), fmin(box.min.y, at.y), fmin(box.min.z, at.z));
+    box.max = VEC(fmax(box.max.x, at.x), fmax(box.max.y, at.y), fmax(box.max.z, at.z));
+    return box;
 }
 
 gn_vec3 box_corner(gn_box box, int index) {
@@ -25,8 +48,8 @@ gn_vec3 turned(gn_vec3 v, gn_vec3 axis, double degrees) {
     return along(along(kept, minus(v, kept), cos(angle)), cross(axis, v), sin(angle));
 }
 
-gn_vec3 turned_about(gn_vec3 point, gn_vec3 pivot, gn_vec3 axis, double degrees) {
-    return plus(pivot, turned(minus(point, pivot), axis, degrees));
+gn_vec3 turned_about(gn_vec3 at, gn_vec3 pivot, gn_vec3 axis, double degrees) {
+    return plus(pivot, turned(minus(at, pivot), axis, degrees));
 }
 
 static gn_vec3 rotated(gn_vec3 v, gn_vec3 angles) {
@@ -54,10 +77,10 @@ gn_vec3 turned_angles(gn_vec3 angles, gn_vec3 axis, double degrees) {
     return VEC(tidy_degrees(x), tidy_degrees(y), tidy_degrees(z));
 }
 
-bool meet_plane(gn_ray ray, gn_vec3 point, gn_vec3 normal, gn_vec3 *out) {
+bool meet_plane(gn_ray ray, gn_vec3 at, gn_vec3 normal, gn_vec3 *out) {
     double approach = dot(ray.direction, normal);
     if (fabs(approach) < 1e-3) return false;
-    double distance = dot(minus(point, ray.origin), normal) / approach;
+    double distance = dot(minus(at, ray.origin), normal) / approach;
     *out = along(ray.origin, ray.direction, distance);
     return distance > 0;
 }

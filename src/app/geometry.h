@@ -63,8 +63,36 @@ static inline gn_vec3 world_axis(int index) {
     return VEC(index == 0, index == 1, index == 2);
 }
 
+static inline gn_vec3 matrix_column(const double matrix[16], int index) {
+    return VEC(matrix[4 * index], matrix[4 * index + 1], matrix[4 * index + 2]);
+}
+
+/* These two take a plane with a unit normal. */
+static inline double height_above(gn_vec3 at, gn_vec4 plane) {
+    return dot(xyz(plane), at) + plane.w;
+}
+
+static inline gn_vec3 onto_plane(gn_vec3 at, gn_vec4 plane) {
+    return along(at, xyz(plane), -height_above(at, plane));
+}
+
+/* A camera's directions, of unit length, and how far it is from its target. */
+typedef struct bearing {
+    gn_vec3 forward, right, up;
+    double distance;
+} bearing;
+
+bearing bearing_of(const gn_camera *camera);
+
+/* The world units that the picture's height spans, this far ahead of the camera. */
+double view_height(const gn_camera *camera, double depth);
+
+/* The largest of 1, 2 and 5 times a power of ten that is at most `value`. */
+double round_step(double value);
+
 gn_vec3 box_centre(gn_box box);
 double box_radius(gn_box box);
+gn_box box_with(gn_box box, gn_vec3 at);
 
 /* Bits 0, 1 and 2 of `index` choose the high x, y and z. */
 gn_vec3 box_corner(gn_box box, int index);
@@ -74,12 +102,12 @@ gn_vec3 perpendicular(gn_vec3 v);
 
 /* Right-handed, about a unit axis. */
 gn_vec3 turned(gn_vec3 v, gn_vec3 axis, double degrees);
-gn_vec3 turned_about(gn_vec3 point, gn_vec3 pivot, gn_vec3 axis, double degrees);
+gn_vec3 turned_about(gn_vec3 at, gn_vec3 pivot, gn_vec3 axis, double degrees);
 
 /* An object's angles (Rz · Ry · Rx) after a further turn about an axis of its parent's space. */
 gn_vec3 turned_angles(gn_vec3 angles, gn_vec3 axis, double degrees);
 
-/* Where a ray meets the plane through `point`. False if that is behind it or nearly parallel. */
-bool meet_plane(gn_ray ray, gn_vec3 point, gn_vec3 normal, gn_vec3 *out);
+/* Where a ray meets the plane through `at`. False if that is behind it or nearly parallel. */
+bool meet_plane(gn_ray ray, gn_vec3 at, gn_vec3 normal, gn_vec3 *out);
 
 #endif

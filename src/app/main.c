@@ -3,11 +3,12 @@
 #include "app/json_out.h"
 #include "app/messages.h"
 #include "app/system.h"
+#include "app/viewer/viewer.h"
 
 static bool run(const options *given, gn_error *error) {
     if (given->help) print_help(stdout);
     else if (given->version) printf("gnomon %s\n", gn_version());
-    else return run_commands(given, error);
+    else return exits_at_once(given) ? run_commands(given, error) : run_viewer(given, error);
     return finish_printing(error);
 }
 

@@ -141,14 +141,17 @@ static bool take_option(int argc, const char *const *argv, int *at, options *out
     return found->read(found, value, out, error);
 }
 
+bool exits_at_once(const options *given) {
+    return given->output || given->report || given->save || given->bench || given->export_shaders;
+}
+
 static const char *conflict_in(const options *given) {
     bool sequence = given->frames || given->turntable;
     if (given->report && given->bench) return "--report and --bench both print: give one of them";
     if (sequence && given->bench) return "--bench does not go with --frames or --turntable";
     if (sequence && !given->output) return "--frames and --turntable need -o, to name the files";
     if (given->pass && given->view) return "--pass mask does not go with --view";
-    if (given->watch &&
-        (given->output || given->report || given->save || given->bench || given->export_shaders))
+    if (given->watch && exits_at_once(given))
         return "--watch needs the window, so it does not go with an option that exits";
     return NULL;
 }

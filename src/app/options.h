@@ -44,6 +44,9 @@ const option *option_at(size_t index);
 bool parse_options(int argc, const char *const *argv, options *out, gn_error *error);
 void print_help(FILE *stream);
 
+/* Whether the options ask for something else than the window. */
+bool exits_at_once(const options *given);
+
 gn_window_def window_from_options(const options *given, bool headless);
 
 /* The frame that the options ask for, with the first light and receiver chosen. */

@@ -53,7 +53,7 @@ static bool plan_frames(const studio *self, int *count, double *step, gn_error *
     *count = self->given->frames ? self->given->frames : TURNTABLE_FRAMES;
     *step = 1 / self->given->fps;
     if (*count != FRAMES_OF_LOOP) return true;
-    double seconds = loop_seconds(self->scene), frames = fmax(round(seconds / *step), 1);
+    double seconds = loop_seconds(self->space.scene), frames = fmax(round(seconds / *step), 1);
     if (seconds == 0)
         return fail_with(error, GN_ERROR_ARGUMENT,
                          "--frames loop: no clip plays and no light orbits; give a number");
@@ -93,18 +93,18 @@ static bool circle_camera(gn_scene *scene, double degrees, gn_error *error) {
 
 /* Draws a turned copy of the scene. */
 static bool draw_turned(studio *self, int number, double time, double degrees, gn_error *error) {
-    gn_scene *original = self->scene;
+    gn_scene *original = self->space.scene;
     gn_box bounds;
     if (!gn_scene_bounds(original, &bounds, error)) return false;
     gn_scene *copy = gn_scene_clone(original, error);
     if (!copy) return false;
     bool is_bare_model = self->given->file && !gn_scene_is_from_file(original);
-    double aspect = (double)self->frame.width / self->frame.height;
-    self->scene = copy;
+    double aspect = (double)self->space.frame.width / self->space.frame.height;
+    self->space.scene = copy;
     bool drawn = (is_bare_model ? turn_model(copy, bounds, degrees, aspect, error)
                                 : circle_camera(copy, degrees, error)) &&
                  studio_draw(self, number, time, error);
-    self->scene = original;
+    self->space.scene = original;
     gn_scene_destroy(copy);
     return drawn;
 }
@@ -117,7 +117,7 @@ static bool write_frame(studio *self, int number, int count, double step, gn_err
     double time = given->time + number * step;
     return (given->turntable ? draw_turned(self, number, time, 360.0 * number / count, error)
                              : studio_draw(self, number, time, error)) &&
-           write_picture(self->renderer, &self->frame, path, error);
+           write_picture(self->space.renderer, &self->space.frame, path, error);
 }
 
 bool write_sequence(studio *self, gn_error *error) {
@@ -126,9 +126,9 @@ bool write_sequence(studio *self, gn_error *error) {
     bool done = plan_frames(self, &count, &step, error);
     progress_bar bar = progress_begin();
     for (int number = 0; done && number < count; number++) {
-        char label[40];
-        snprintf(label, sizeof label, "frame %d of %d", number + 1, count);
-        progress_show(&bar, label, (double)number / count);
+        char step_name[40];
+        snprintf(step_name, sizeof step_name, "frame %d of %d", number + 1, count);
+        progress_show(&bar, step_name, (double)number / count);
         done = write_frame(self, number, count, step, error);
     }
     progress_erase(&bar);

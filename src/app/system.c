@@ -7,6 +7,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
 #ifdef __GLIBC__
@@ -65,6 +66,11 @@ claim claim_file(const char *path) {
     if (file < 0) return errno == EEXIST ? CLAIM_TAKEN : CLAIM_FAILED;
     close(file);
     return CLAIM_MADE;
+}
+
+void sleep_seconds(double seconds) {
+    time_t whole = (time_t)seconds;
+    nanosleep(&(struct timespec){whole, (long)((seconds - (double)whole) * 1e9)}, NULL);
 }
 
 struct thread {

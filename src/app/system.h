@@ -23,6 +23,8 @@ typedef enum claim { CLAIM_MADE, CLAIM_TAKEN, CLAIM_FAILED } claim;
 /* Makes an empty file unless the name is taken. After CLAIM_FAILED, errno tells why. */
 claim claim_file(const char *path);
 
+void sleep_seconds(double seconds);
+
 typedef struct thread thread;
 
 /* NULL if no thread can be started. */

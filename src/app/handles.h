@@ -1,0 +1,32 @@
+/* Where the selection's handles and the lights' markers are, for drawing and for pointing alike. */
+#ifndef APP_HANDLES_H
+#define APP_HANDLES_H
+
+#include "app/workspace.h"
+
+enum { NO_HANDLE = -1, CENTRE_HANDLE = 3, RING_STEPS = 48 };
+
+/* Handles 0 to 2 are arms or rings, one for each axis. */
+typedef struct handles {
+    tool tool; /* the workspace's, if the selection can take it */
+    gn_vec3 pivot;
+    gn_vec3 axes[3]; /* of unit length, or zero where there is no handle */
+    double reach;    /* in world units */
+    bool unbounded;  /* the selection is a plane with no edge, and axes[1] moves it */
+} handles;
+
+bool tool_applies(const workspace *space, tool wanted);
+
+/* False if nothing is selected. */
+bool find_handles(const workspace *space, handles *out);
+
+gn_vec3 arm_tip(const handles *all, int axis);
+gn_vec3 ring_point(const handles *all, int axis, int step);
+
+/* The handle at a place, or NO_HANDLE. `grabbed` is its nearest point. */
+int handle_at(const workspace *space, const handles *all, point place, gn_vec3 *grabbed);
+
+/* The light whose marker is at a place, if any. */
+thing light_at(const workspace *space, point place);
+
+#endif

@@ -1,0 +1,113 @@
+/* The cards in the middle: the list of keys, and questions. */
+#include "app/overlay/panels.h"
+
+#include "app/bindings.h"
+#include "app/geometry.h"
+
+#define KEYS_WIDTH 122.0F
+#define COLUMN_WIDTH 376.0F
+#define INSET 10.0F
+
+/* The rows of the group that opens at `first`, with its heading and the blank row after it. */
+static size_t group_rows(size_t first) {
+    size_t rows = 3;
+    const binding *each;
+    for (size_t i = first + 1; (each = binding_at(i)) && !each->group; i++)
+        rows += each->keys != NULL;
+    return rows;
+}
+
+typedef struct flow {
+    size_t rows;             /* in a column */
+    size_t first_row, shown; /* the rows to draw, if any */
+    rect area;
+} flow;
+
+static void put_help_row(const pen *p, const flow *f, size_t column, size_t row,
+                         const binding *line, bool heading) {
+    if (row < f->first_row || row >= f->first_row + f->shown) return;
+    float x = f->area.x + (float)column * COLUMN_WIDTH,
+          y = f->area.y + (float)(row - f->first_row) * ROW;
+    if (heading) {
+        put_text(p, x, y, STRONG(ACCENT), line->group);
+        return;
+    }
+    put_text(p, x, y, BODY(INK), line->keys);
+    put_fitted(p, x + KEYS_WIDTH, y, fminf(COLUMN_WIDTH - 12, f->area.width) - KEYS_WIDTH,
+               BODY(DIM), line->help);
+}
+
+/* Pours the groups, each whole, into columns. Returns how many that takes. */
+static size_t pour_help(const pen *p, const flow *f) {
+    size_t column = 0, row = 0;
+    const binding *line;
+    for (size_t i = 0; (line = binding_at(i)); i++) {
+        if (line->group) {
+            if (row && row + group_rows(i) > f->rows) column++, row = 0;
+            else if (row) row++;
+            put_help_row(p, f, column, row++, line, true);
+        }
+        if (line->keys) put_help_row(p, f, column, row++, line, false);
+    }
+    return column + 1;
+}
+
+void draw_help(const pen *p) {
+    if (!(p->space->panels & PANEL_HELP)) return;
+    float room = p->width - 2 * (MARGIN + PAD + INSET) + 12;
+    size_t columns = (size_t)clamp(room / COLUMN_WIDTH, 1, 3);
+    flow f = {0};
+    for (size_t i = 0; binding_at(i); i++)
+        if (binding_at(i)->group && group_rows(i) - 1 > f.rows) f.rows = group_rows(i) - 1;
+    while (pour_help(p, &f) > columns) f.rows++;
+
+    f.shown =
+        (size_t)clamp((p->height - 2 * (MARGIN + PAD + INSET)) / ROW - 1.5, 1, (double)f.rows);
+    f.first_row = first_shown(p, LIST_HELP, f.rows, f.shown);
+    float width = fminf((float)columns * COLUMN_WIDTH, room) - 12 + 2 * (PAD + INSET);
+    float height = ((float)f.shown + 1.5F) * ROW + 2 * (PAD + INSET);
+    rect card = {(p->width - width) / 2, (p->height - height) / 2, width, height};
+    fill(p, card, 8, faded(DARK, 0.6F));
+    rect area = put_card(p, card, LIST_HELP);
+    f.area = (rect){area.x + INSET, area.y + INSET, area.width - 2 * INSET, 0};
+    pour_help(p, &f);
+
+    float y = f.area.y + ((float)f.shown + 0.6F) * ROW;
+    float used = button_width(p, "H", "close");
+    put_button(p, f.area.x + f.area.width - used, y, "H", "close", 'H', 0, false);
+    put_fitted(p, f.area.x, y, f.area.width - used - 8, SMALL(f.shown < f.rows ? ACCENT : DIM),
+               f.shown < f.rows ? "The wheel or ↑ ↓ scrolls to more keys."
+                                : "Shift reverses the keys that step through a list.");
+}
+
+void draw_question(const pen *p) {
+    const question *asked = p->space->question;
+    if (!asked) return;
+    float step = ROW + 6, width = fminf(300, p->width - 2 * (MARGIN + PAD + INSET));
+    size_t answers = 0;
+    for (size_t i = 0; i < asked->answer_count; i++) answers += asked->answers[i].keys != NULL;
+    float detail =
+        (float)put_wrapped(p, (rect){.width = width}, 4, BODY(DIM), asked->detail, false) * ROW;
+    size_t columns = answers > 6 ? 2 : 1, rows = (answers + columns - 1) / columns;
+    float height = step + detail + 6 + (float)rows * step + 2 * INSET + PAD;
+
+    rect whole = {0, 0, p->width, p->height};
+    fill(p, whole, 0, RGBA(0, 0, 0, 0.35));
+    add_spot(p, (spot){whole, SPOT_KEY, GN_KEY_ESCAPE, .scrolls = LIST_COUNT});
+    rect card = {(p->width - width) / 2 - PAD - INSET, (p->height - height) / 2,
+                 width + 2 * (PAD + INSET), height};
+    fill(p, card, 8, DARK);
+    rect area = put_card(p, card, LIST_COUNT);
+    float x = area.x + INSET, y = area.y + INSET - 2;
+    put_fitted(p, x, y, width, STRONG(INK), asked->title);
+    put_wrapped(p, (rect){x, y + step, width, 0}, 4, BODY(DIM), asked->detail, true);
+    y += step + detail + 8;
+    size_t shown = 0;
+    for (const binding *each = asked->answers; each < asked->answers + asked->answer_count;
+         each++) {
+        if (!each->keys) continue;
+        size_t column = shown / rows, row = shown++ % rows;
+        put_button(p, x + (float)column * width / 2, y + (float)row * step, each->keys, each->help,
+                   each->key, each->modifiers, false);
+    }
+}

@@ -1,0 +1,123 @@
+/* The inspector: the live shadow matrix, and what it does to the vertex under the pointer. */
+#include "app/overlay/panels.h"
+
+#include "app/geometry.h"
+
+#define WIDTH 310.0F
+#define COLUMN 63.0F
+#define SECTION_GAP 9.0F
+
+static double plane_dot_light(gn_vec4 plane, gn_vec4 light) {
+    return dot(xyz(plane), xyz(light)) + plane.w * light.w;
+}
+
+probe probe_pointer(const workspace *space) {
+    gn_vec4 light, plane;
+    gn_hit hit;
+    if (!(space->panels & PANEL_INSPECTOR) || !space->pointing ||
+        !chosen_pair(space, &light, &plane) ||
+        !gn_scene_pick(space->scene, ray_through(space, space->pointer), &hit, NULL) ||
+        !hit.object.bits)
+        return (probe){0};
+    /* M·v = (P·L) v − (P·v) L, in doubles, which hold up far from the origin. */
+    double lift = plane_dot_light(plane, light), height = height_above(hit.vertex, plane);
+    gn_vec4 image =
+        with_w(along(times(hit.vertex, lift), xyz(light), -height), lift - height * light.w);
+    return (probe){true, thing_hit(space->scene, &hit), hit.vertex, image, height < 0};
+}
+
+/* A name and four figures. Returns the next row's y. */
+static float put_vector(const pen *p, rect area, float y, const char *name, gn_vec4 v,
+                        gn_rgba last) {
+    const double values[] = {v.x, v.y, v.z, v.w};
+    double largest = fmax(length_of(xyz(v)), fabs(v.w));
+    put_text(p, area.x, y, BODY(DIM), name);
+    for (int i = 0; i < 4; i++) {
+        double value = fabs(values[i]) < 1e-12 * largest ? 0 : values[i]; /* rounding's dust */
+        put_right(p, area.x + area.width - (float)(3 - i) * COLUMN, y,
+                  FIGURES(value == 0 ? DIM
+                          : i == 3   ? last
+                                     : INK),
+                  figure(value).text);
+    }
+    return y + ROW;
+}
+
+static float put_divider(const pen *p, rect area, float y) {
+    put_rule(p, area.x, y + 4, area.width);
+    return y + SECTION_GAP;
+}
+
+static float put_matrix(const pen *p, rect area, float y, gn_vec4 plane, gn_vec4 light) {
+    const float plane_floats[] = {(float)plane.x, (float)plane.y, (float)plane.z, (float)plane.w};
+    const float light_floats[] = {(float)light.x, (float)light.y, (float)light.z, (float)light.w};
+    float m[16];
+    put_text(p, area.x, y, BODY(DIM), "M = (P·L) I − L Pᵀ");
+    put_right(p, area.x + area.width, y, FIGURES(INK),
+              format("P·L = %.12s", figure(plane_dot_light(plane, light)).text).text);
+    y += ROW;
+    if (!gn_shadow_matrix(plane_floats, light_floats, m)) {
+        put_wrapped(p, (rect){area.x, y + ROW, area.width, 0}, 2, BODY(ALARM),
+                    "The light lies in the plane, so there is no matrix and no shadow.", true);
+        return y + 4 * ROW;
+    }
+    float left = area.x + area.width - 4 * COLUMN + 2;
+    fill(p, (rect){left, y + 1, 4 * COLUMN + 3, 4 * ROW - 1}, 4, faded(WASH, 0.7F));
+    for (int row = 0; row < 4; row++)
+        y = put_vector(p, area, y, (const char *[]){"x", "y", "z", "w"}[row],
+                       (gn_vec4){m[row], m[4 + row], m[8 + row], m[12 + row]}, INK);
+    return y;
+}
+
+static const char *verdict_on(const probe *pointed) {
+    if (pointed->image.w < 0) return "w < 0: beyond the light, so it is clipped";
+    if (pointed->image.w == 0) return "w = 0: its image is at infinity";
+    if (pointed->behind) return "P·v < 0: behind the plane, so it is clipped";
+    return "w > 0: the ray through v meets the plane";
+}
+
+static void put_probe(const pen *p, rect area, float y, const probe *pointed) {
+    if (!pointed->found) {
+        put_wrapped(p, (rect){area.x, y, area.width, 0}, 2, BODY(DIM),
+                    "Point at a vertex to follow its ray from the light to the plane.", true);
+        return;
+    }
+    double w = pointed->image.w;
+    gn_rgba color = sign_color(w > 0 ? GN_SIGN_PLUS : w < 0 ? GN_SIGN_MINUS : GN_SIGN_ZERO);
+    y = put_vector(p, area, y, "v", with_w(pointed->vertex, 1), INK);
+    y = put_vector(p, area, y, "M·v", pointed->image, color);
+    if (w != 0) put_vector(p, area, y, "image", with_w(times(xyz(pointed->image), 1 / w), 1), INK);
+    put_fitted(p, area.x, y + ROW, area.width, BODY(color), verdict_on(pointed));
+}
+
+static void put_title(const pen *p, rect area, const probe *pointed) {
+    const workspace *space = p->space;
+    thing object = pointed->found ? pointed->object : chosen_thing(space, OBJECT);
+    const thing path[] = {chosen_thing(space, LIGHT), object, chosen_thing(space, RECEIVER)};
+    float x = area.x, arrow = text_width(p, BODY(DIM), " → ");
+    for (size_t i = 0; i < COUNT(path); i++) {
+        if (!count_things(space->scene, path[i].kind)) continue;
+        if (i) x += put_text(p, x, area.y, BODY(DIM), " → ");
+        float later = (float)(COUNT(path) - 1 - i) * (arrow + 60);
+        x += put_fitted(p, x, area.y, area.x + area.width - x - later, STRONG(INK),
+                        thing_name(space->scene, path[i]).text);
+    }
+}
+
+void draw_inspector(pen *p, const probe *pointed) {
+    if (!(p->space->panels & PANEL_INSPECTOR)) return;
+    gn_vec4 light, plane;
+    if (!chosen_pair(p->space, &light, &plane)) {
+        rect area = right_card(p, WIDTH, ROW, LIST_COUNT);
+        put_text(p, area.x, area.y, BODY(DIM), "A matrix needs a light and a receiver.");
+        return;
+    }
+    rect area =
+        right_card(p, WIDTH, (pointed->found ? 12 : 10) * ROW + 3 * SECTION_GAP, LIST_COUNT);
+    put_title(p, area, pointed);
+    float y = put_divider(p, area, area.y + ROW);
+    y = put_vector(p, area, y, "P", plane, INK);
+    y = put_vector(p, area, y, "L", light, INK);
+    y = put_matrix(p, area, put_divider(p, area, y), plane, light);
+    put_probe(p, area, put_divider(p, area, y), pointed);
+}

@@ -1,0 +1,198 @@
+/* What the overlay draws on the scene itself: lights, the selection, its handles and a probed ray.
+ */
+#include "app/overlay/panels.h"
+
+#include "app/geometry.h"
+#include "app/handles.h"
+
+#define HALO RGBA(0, 0, 0, 0.45) /* under bright marks, for light pictures */
+
+/* Narrows [from, to] to where start + t × change is not negative. */
+static void keep_positive(double start, double change, double *from, double *to) {
+    if (change > 0) *from = fmax(*from, -start / change);
+    else if (change < 0) *to = fmin(*to, -start / change);
+    else if (start < 0) *to = -1;
+}
+
+/* The part of a segment of the world that is ahead of the camera and near the picture. */
+static bool clip_segment(const pen *p, gn_vec3 a, gn_vec3 b, point ends[2]) {
+    gn_camera camera = gn_scene_camera(p->space->scene);
+    bearing eye = bearing_of(&camera);
+    gn_vec3 step = minus(b, a);
+    double from = 0, to = 1;
+    keep_positive(dot(minus(a, camera.position), eye.forward) - eye.distance * 1e-4,
+                  dot(step, eye.forward), &from, &to);
+    point first, last;
+    if (from > to || !on_screen(p->space, along(a, step, from), &first) ||
+        !on_screen(p->space, along(a, step, to), &last))
+        return false;
+
+    double dx = last.x - first.x, dy = last.y - first.y, slack = 16 * p->unit;
+    from = 0, to = 1;
+    keep_positive(first.x + slack, dx, &from, &to);
+    keep_positive(first.y + slack, dy, &from, &to);
+    keep_positive(p->space->frame.width + slack - first.x, -dx, &from, &to);
+    keep_positive(p->space->frame.height + slack - first.y, -dy, &from, &to);
+    ends[0] = (point){first.x + from * dx, first.y + from * dy};
+    ends[1] = (point){first.x + to * dx, first.y + to * dy};
+    return from <= to;
+}
+
+static void put_segment(const pen *p, gn_vec3 a, gn_vec3 b, float width, gn_rgba color) {
+    point ends[2];
+    if (clip_segment(p, a, b, ends))
+        gn_canvas_line(p->canvas, (float)ends[0].x, (float)ends[0].y, (float)ends[1].x,
+                       (float)ends[1].y, width * p->unit, color);
+}
+
+static void put_stroke(const pen *p, gn_vec3 a, gn_vec3 b, float width, gn_rgba color) {
+    put_segment(p, a, b, width + 1.5F, faded(HALO, 0.7F * color.a));
+    put_segment(p, a, b, width, color);
+}
+
+/* In the overlay's units. False if the point is out of sight. */
+static bool locate(const pen *p, gn_vec3 world, float *x, float *y) {
+    point seen;
+    if (!on_screen(p->space, world, &seen)) return false;
+    *x = (float)seen.x / p->unit;
+    *y = (float)seen.y / p->unit;
+    return *x > -20 && *x < p->width + 20 && *y > -20 && *y < p->height + 20;
+}
+
+static void put_dot(const pen *p, gn_vec3 world, float radius, gn_rgba color) {
+    float x, y;
+    if (!locate(p, world, &x, &y)) return;
+    put_disc(p, x, y, radius + 1.5F, HALO);
+    put_disc(p, x, y, radius, color);
+}
+
+static void put_tag(const pen *p, gn_vec3 world, gn_rgba color, const char *text) {
+    float x, y, width = text_width(p, SMALL(color), text) + 10;
+    if (!locate(p, world, &x, &y)) return;
+    x = x + 12 + width > p->width ? x - 12 - width : x + 12;
+    fill(p, (rect){x, y - ROW - 4, width, ROW}, 4, faded(DARK, 0.85F));
+    put_text(p, x + 5, y - ROW - 4, SMALL(color), text);
+}
+
+/* A lamp is a dot. A sun has rays, and a spot light a stroke along its axis. */
+static void put_light_marker(const pen *p, size_t index) {
+    const workspace *space = p->space;
+    gn_light_id id = gn_light_at(space->scene, index);
+    gn_light_def def;
+    if (!gn_light_get(space->scene, id, &def, NULL)) return;
+    gn_vec3 place = light_place(space->scene, id);
+    gn_rgba color = opaque(def.color);
+    double size = p->unit * pixel_size(space, place);
+    gn_camera camera = gn_scene_camera(space->scene);
+    bearing eye = bearing_of(&camera);
+    for (int ray = 0; ray < 8 && def.position.w == 0; ray++) {
+        gn_vec3 spoke = turned(eye.up, eye.forward, 45.0 * ray);
+        put_stroke(p, along(place, spoke, 10 * size), along(place, spoke, 13 * size), 1.5F, color);
+    }
+    if (def.cone > 0) {
+        gn_vec3 aim = gn_light_turn(&def, unit(def.direction), gn_scene_time(space->scene));
+        put_stroke(p, place, along(place, aim, 40 * size), 1.5F, color);
+    }
+    if (index == space->chosen[LIGHT]) put_dot(p, place, 7, ACCENT);
+    put_dot(p, place, 4, color);
+}
+
+static void put_box_corners(const pen *p, gn_box box) {
+    for (int corner = 0; corner < 8; corner++)
+        for (int axis = 0; axis < 3; axis++) {
+            gn_vec3 at = box_corner(box, corner),
+                    edge = minus(box_corner(box, corner ^ 1 << axis), at);
+            put_stroke(p, at, along(at, edge, 0.2), 1.25F, ACCENT);
+        }
+}
+
+static void put_selection(const pen *p, const handles *all) {
+    const workspace *space = p->space;
+    gn_object_state state;
+    gn_receiver_def def;
+    if (space->selected == OBJECT &&
+        gn_object_measure(space->scene, chosen_object(space), &state, NULL))
+        put_box_corners(p, state.bounds);
+    if (space->selected != RECEIVER ||
+        !gn_receiver_get(space->scene, space->frame.receiver, &def, NULL))
+        return;
+    gn_vec3 patch[4], normal = unit(xyz(def.plane));
+    if (!def.corner_count) { /* a square stands for the plane */
+        for (int i = 0; i < 4; i++)
+            patch[i] = along(all->pivot, turned(perpendicular(normal), normal, 45 + 90.0 * i),
+                             2 * all->reach);
+        def.polygon = patch;
+        def.corner_count = COUNT(patch);
+    }
+    for (size_t i = 0; i < def.corner_count; i++)
+        put_stroke(p, def.polygon[i], def.polygon[(i + 1) % def.corner_count], 1.5F, ACCENT);
+}
+
+static void put_arm(const pen *p, const handles *all, int axis, gn_rgba color) {
+    gn_vec3 tip = arm_tip(all, axis);
+    float x0, y0, x, y;
+    if (!locate(p, all->pivot, &x0, &y0) || !locate(p, tip, &x, &y)) return;
+    float length = hypotf(x - x0, y - y0);
+    if (length < 12) return; /* it points at the camera */
+    put_stroke(p, all->pivot, tip, 2.5F, color);
+    if (all->tool == TOOL_SCALE) {
+        fill(p, (rect){x - 5, y - 5, 10, 10}, 2, color);
+        return;
+    }
+    float dx = (x - x0) / length * p->unit, dy = (y - y0) / length * p->unit;
+    x *= p->unit, y *= p->unit;
+    const float head[] = {x + 7 * dx,          y + 7 * dy,          x - 6 * dx - 6 * dy,
+                          y - 6 * dy + 6 * dx, x - 6 * dx + 6 * dy, y - 6 * dy - 6 * dx};
+    gn_canvas_polygon(p->canvas, head, 3, color);
+}
+
+static void put_handles(const pen *p, const handles *all) {
+    const gn_rgba colors[] = {RGBA(1, 0.36, 0.36, 1), RGBA(0.45, 0.87, 0.35, 1),
+                              RGBA(0.35, 0.6, 1, 1)};
+    int lit = p->space->lit_handle;
+    for (int axis = 0; axis < 3; axis++) {
+        if (length_of(all->axes[axis]) == 0) continue;
+        gn_rgba color = axis == lit ? INK : colors[axis];
+        if (all->tool != TOOL_ROTATE) {
+            put_arm(p, all, axis, color);
+            continue;
+        }
+        for (int step = 0; step < 2 * RING_STEPS; step++) /* the halo first, then the ring */
+            put_segment(p, ring_point(all, axis, step), ring_point(all, axis, step + 1),
+                        step < RING_STEPS ? 4 : 2.5F,
+                        step < RING_STEPS ? faded(HALO, 0.4F) : color);
+    }
+    if (p->space->selected != LIGHT) put_dot(p, all->pivot, lit == CENTRE_HANDLE ? 6 : 4.5F, INK);
+}
+
+static void put_ray(const pen *p, const probe *pointed) {
+    gn_vec4 light, plane;
+    if (!pointed->found || !chosen_pair(p->space, &light, &plane)) return;
+    double w = pointed->image.w, far = 1e3 * box_radius(scene_box(p->space->scene));
+    gn_vec3 vertex = pointed->vertex;
+    gn_vec3 source =
+        light.w > 0 ? times(xyz(light), 1 / light.w) : along(vertex, unit(xyz(light)), far);
+    gn_vec3 image = w != 0 ? times(xyz(pointed->image), 1 / w)
+                           : along(vertex, unit(minus(vertex, source)), far);
+    gn_rgba color = sign_color(w > 0 && !pointed->behind ? GN_SIGN_PLUS : GN_SIGN_MINUS);
+    put_stroke(p, source, vertex, 1.5F, ACCENT);
+    put_stroke(p, w < 0 ? source : vertex, image, 1.5F, color);
+    if (light.w > 0) put_dot(p, source, 4, ACCENT);
+    put_dot(p, vertex, 3.5F, INK);
+    put_tag(p, vertex, INK, "v");
+    if (w == 0) return;
+    put_dot(p, image, 3.5F, color);
+    put_tag(p, image, color, format("M·v, w = %.12s", figure(w).text).text);
+}
+
+void draw_marks(const pen *p, const probe *pointed) {
+    const workspace *space = p->space;
+    handles all;
+    put_ray(p, pointed);
+    if (find_handles(space, &all)) {
+        put_selection(p, &all);
+        put_handles(p, &all);
+    }
+    if (space->interactive && space->panels & PANEL_OVERLAY)
+        for (size_t i = 0; i < gn_light_count(space->scene); i++) put_light_marker(p, i);
+}

@@ -1,0 +1,221 @@
+/* Opening, reloading and watching files, without losing changes. */
+#include "app/viewer/actions.h"
+
+#include "app/system.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A load that takes less shows no progress bar. */
+#define QUICK_LOAD_SECONDS 0.15
+
+uint64_t stamp_of_files(const viewer *self) {
+    uint64_t stamp = file_stamp(self->document.path);
+    const char *path;
+    for (size_t i = 0; (path = gn_scene_file(self->space.scene, i)); i++)
+        stamp = stamp * 31 + file_stamp(path);
+    return stamp;
+}
+
+void start_loading(viewer *self, const char *path, load_kind kind) {
+    document *doc = &self->document;
+    gn_error error;
+    loader_cancel(doc->loader);
+    if (path != doc->next_path) snprintf(doc->next_path, sizeof doc->next_path, "%s", path);
+    doc->next_kind = kind;
+    doc->revision_at_start = self->history.revision;
+    doc->stamp_at_start = stamp_of_files(self);
+    release_heap_for_loading();
+    doc->loader = loader_start(path, self->given,
+                               (double)self->space.frame.width / self->space.frame.height, &error);
+    if (!doc->loader) notify(self, "%s", error.message);
+}
+
+void proceed(viewer *self, int unused) {
+    (void)unused;
+    if (self->document.quitting) self->done = true;
+    else start_loading(self, self->document.next_path, self->document.next_kind);
+}
+
+static void ask_about_changes(viewer *self) {
+    static const binding quitting[] = {
+        {NULL, "S", "save, then quit", 'S', .act = save_scene, .argument = true},
+        {NULL, "Q", "quit without saving", 'Q', .act = proceed},
+        {NULL, "Esc", "go back", .key = GN_KEY_ESCAPE},
+        {.key = 'S', .modifiers = GN_CONTROL, .act = save_scene, .argument = true},
+        {.key = 'D', .act = proceed}};
+    static const binding opening[] = {
+        {NULL, "S", "save, then open", 'S', .act = save_scene, .argument = true},
+        {NULL, "D", "discard the changes and open", 'D', .act = proceed},
+        {NULL, "Esc", "go back", .key = GN_KEY_ESCAPE},
+        {.key = 'S', .modifiers = GN_CONTROL, .act = save_scene, .argument = true},
+        {.key = 'Q', .act = quit}};
+    static const binding reloading[] = {
+        {NULL, "D", "discard the changes and reload", 'D', .act = proceed},
+        {NULL, "Esc", "keep the changes", .key = GN_KEY_ESCAPE},
+        {.key = 'Q', .act = quit}};
+    static const question questions[] = {
+        {"Quit?", "The scene has changes that are not saved.", quitting, COUNT(quitting)},
+        {"Open another file?", "This scene has changes that are not saved.", opening,
+         COUNT(opening)},
+        {"Reload from disk?", "The scene has changes here that are not saved.", reloading,
+         COUNT(reloading)}};
+    const document *doc = &self->document;
+    ask(self, &questions[doc->quitting ? 0 : doc->next_kind == LOAD_OPEN ? 1 : 2]);
+}
+
+static void stop_loading(viewer *self) {
+    loader_cancel(self->document.loader);
+    self->document.loader = NULL;
+    *self->space.loading = 0;
+}
+
+void request_load(viewer *self, const char *path, load_kind kind) {
+    document *doc = &self->document;
+    stop_loading(self);
+    doc->quitting = false;
+    doc->next_kind = kind;
+    snprintf(doc->next_path, sizeof doc->next_path, "%s", path);
+    if (history_is_unsaved(&self->history)) ask_about_changes(self);
+    else proceed(self, 0);
+}
+
+void reload(viewer *self, int unused) {
+    (void)unused;
+    request_load(self, self->document.path, LOAD_AGAIN);
+}
+
+void quit(viewer *self, int unused) {
+    (void)unused;
+    self->document.quitting = true;
+    if (history_is_unsaved(&self->history)) ask_about_changes(self);
+    else self->done = true;
+}
+
+static void tell_warnings(viewer *self, const load_result *result) {
+    for (const char *line = result->warnings; *line; line += strcspn(line, "\n") + 1)
+        say("warning: %.*s", (int)strcspn(line, "\n"), line);
+    if (result->warning_count > result->warnings_kept)
+        say("warning: and %zu more", result->warning_count - result->warnings_kept);
+    if (!result->warning_count) return;
+    label more = {""};
+    if (result->warning_count > 1)
+        snprintf(more.text, sizeof more.text, " (and %zu more)", result->warning_count - 1);
+    notify(self, "Warning: %.*s%s", (int)strcspn(result->warnings, "\n"), result->warnings,
+           more.text);
+}
+
+static void fail_for_good(viewer *self, const gn_error *error) {
+    self->failure = *error;
+    self->failed = self->done = true;
+}
+
+static void take_failure(viewer *self, const load_result *result) {
+    document *doc = &self->document;
+    workspace *space = &self->space;
+    bool is_this_file = !strcmp(doc->next_path, doc->path);
+    if (is_this_file && !doc->is_loaded && !self->given->watch) {
+        tell_warnings(self, result);
+        fail_for_good(self, &result->error);
+        return;
+    }
+    if (is_this_file && self->given->watch) {
+        /* What is missing may be a file that the last good scene never named, so go on trying. */
+        doc->retry_time = gn_clock() + fmax(1, 20 * result->seconds);
+        doc->watched_stamp = doc->stamp_at_start;
+    }
+    if (doc->next_kind == LOAD_RETRY && !strcmp(space->load_error, result->error.message)) return;
+    tell_warnings(self, result);
+    say("%s", result->error.message);
+    snprintf(space->load_error, sizeof space->load_error, "%s", result->error.message);
+    self->stale_overlay = true;
+}
+
+static void take_scene(viewer *self, const load_result *result) {
+    document *doc = &self->document;
+    workspace *space = &self->space;
+    bool is_reload = doc->is_loaded && doc->next_kind != LOAD_OPEN;
+    bool changed_meanwhile =
+        doc->next_kind != LOAD_OPEN && stamp_of_files(self) != doc->stamp_at_start;
+    if (is_reload) {
+        gn_camera camera = gn_scene_camera(space->scene);
+        gn_scene_set_camera(result->scene, &camera, NULL);
+        gn_scene_set_time(result->scene, gn_scene_time(space->scene), NULL);
+        notify(self, "Reloaded.");
+    } else if (doc->is_loaded) {
+        memset(space->chosen, 0, sizeof space->chosen);
+        space->selected = NOTHING;
+        space->paused = false;
+    }
+    if (self->drag.kind >= DRAG_THING) self->drag.kind = DRAG_NONE;
+    gn_scene_destroy(space->scene);
+    space->scene = result->scene;
+    history_clear(&self->history);
+    *space->load_error = 0;
+    self->stale_picture = true;
+    tell_warnings(self, result);
+
+    gn_error error;
+    if (!doc->is_loaded && !self->given->watch && !strcmp(doc->path, doc->next_path) &&
+        !check_choices(space->scene, self->given, &error))
+        fail_for_good(self, &error);
+    workspace_settle(space);
+    memcpy(doc->path, doc->next_path, sizeof doc->path);
+    doc->is_loaded = true;
+    doc->is_scene_file = gn_scene_is_from_file(space->scene);
+    doc->own_stamp = file_stamp(doc->path);
+    doc->watched_stamp = stamp_of_files(self) + changed_meanwhile;
+    doc->retry_time = 0;
+}
+
+static void show_progress(viewer *self) {
+    document *doc = &self->document;
+    if (doc->next_kind == LOAD_RETRY || loader_seconds(doc->loader) < QUICK_LOAD_SECONDS) return;
+    char step[96], line[sizeof self->space.loading];
+    double fraction = loader_progress(doc->loader, step, sizeof step);
+    snprintf(line, sizeof line, "Loading %.100s%s%s", base_name(doc->next_path), *step ? ": " : "",
+             step);
+    self->stale_overlay |= fraction != self->space.loaded || strcmp(line, self->space.loading) != 0;
+    memcpy(self->space.loading, line, sizeof line);
+    self->space.loaded = fraction;
+}
+
+void tend_loading(viewer *self) {
+    document *doc = &self->document;
+    if (!doc->loader || self->space.question) return;
+    if (!loader_is_done(doc->loader)) {
+        show_progress(self);
+        return;
+    }
+    load_result result;
+    loader_finish(doc->loader, &result);
+    doc->loader = NULL;
+    self->stale_overlay |= *self->space.loading != 0;
+    *self->space.loading = 0;
+    if (!result.scene) {
+        take_failure(self, &result);
+    } else if (self->history.revision != doc->revision_at_start &&
+               history_is_unsaved(&self->history)) {
+        gn_scene_destroy(result.scene); /* the user made changes while it loaded */
+        doc->quitting = false;
+        ask_about_changes(self);
+    } else {
+        take_scene(self, &result);
+    }
+    keep_heap_for_drawing();
+}
+
+void watch_files(viewer *self) {
+    document *doc = &self->document;
+    if (doc->loader || self->space.question || self->drag.kind >= DRAG_THING) return;
+    uint64_t stamp = stamp_of_files(self);
+    bool settled = stamp == doc->changed_stamp; /* a file that is still being written is not read */
+    doc->changed_stamp = stamp;
+    if (stamp != doc->watched_stamp && settled) {
+        doc->watched_stamp = stamp;
+        request_load(self, doc->path, LOAD_AGAIN);
+    } else if (doc->retry_time > 0 && gn_clock() > doc->retry_time &&
+               !history_is_unsaved(&self->history)) {
+        start_loading(self, doc->path, LOAD_RETRY);
+    }
+}

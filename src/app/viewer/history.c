@@ -1,0 +1,40 @@
+/* The list of states that undo and redo move through. */
+#include "app/viewer/history.h"
+
+#include <string.h>
+
+void history_forget_redo(history *self) {
+    while (self->count > self->at) gn_scene_destroy(self->steps[--self->count].scene);
+}
+
+void history_record(history *self, state before) {
+    history_forget_redo(self);
+    if (self->count == MAX_UNDO_STEPS) {
+        gn_scene_destroy(self->steps[0].scene);
+        memmove(self->steps, self->steps + 1, --self->count * sizeof *self->steps);
+    }
+    before.revision = self->revision;
+    self->steps[self->count++] = before;
+    self->at = self->count;
+    self->revision = ++self->last_revision;
+}
+
+bool history_step(history *self, bool forward, state *present) {
+    if (self->at == (forward ? self->count : 0)) return false;
+    state *step = &self->steps[forward ? self->at++ : --self->at], other = *step;
+    *step = *present;
+    step->revision = self->revision;
+    *present = other;
+    self->revision = other.revision;
+    return true;
+}
+
+void history_clear(history *self) {
+    self->at = 0;
+    history_forget_redo(self);
+    self->saved_revision = self->revision;
+}
+
+bool history_is_unsaved(const history *self) {
+    return self->revision != self->saved_revision;
+}

@@ -1,0 +1,36 @@
+/* Undo and redo, as copies of the scene, and whether the present one has been saved. */
+#ifndef APP_VIEWER_HISTORY_H
+#define APP_VIEWER_HISTORY_H
+
+#include "app/things.h"
+
+enum { MAX_UNDO_STEPS = 200 };
+
+/* A scene, what was selected in it, and a number that no other state has. */
+typedef struct state {
+    gn_scene *scene;
+    thing selection;
+    gn_vec3 grip;
+    uint64_t revision;
+} state;
+
+/* Starts zeroed. The steps before `at` can be undone, and those from it on redone. */
+typedef struct history {
+    state steps[MAX_UNDO_STEPS];
+    size_t at, count;
+    uint64_t revision, saved_revision, last_revision;
+} history;
+
+/* Takes over the scene as it was before a change. */
+void history_record(history *self, state before);
+
+/* Exchanges `present` for the state before or after it. False if there is none. */
+bool history_step(history *self, bool forward, state *present);
+
+void history_forget_redo(history *self);
+
+/* Forgets every step, and counts the present state as saved. */
+void history_clear(history *self);
+bool history_is_unsaved(const history *self);
+
+#endif

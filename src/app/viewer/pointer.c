@@ -1,0 +1,245 @@
+/* The mouse: clicks, drags and the wheel, on the overlay first and then on the scene. */
+#include "app/viewer/actions.h"
+
+#include "app/geometry.h"
+#include "app/handles.h"
+#include "app/viewer/camera.h"
+
+/* In the overlay's units: a press that travels less is a click. */
+enum { CLICK_SLACK = 4 };
+
+static point place_of(const gn_event *event) {
+    return (point){event->x, event->y};
+}
+
+static void set_uniform(viewer *self, const gn_uniform *uniform) {
+    edit made;
+    if (begin_edit(self, self->drag.changed, &made))
+        self->drag.changed |=
+            end_edit(self, &made, gn_scene_set_uniform(self->space.scene, uniform, &made.error));
+}
+
+static void drag_slider(viewer *self, point place) {
+    workspace *space = &self->space;
+    const spot *slider = &self->drag.slider;
+    double share = (place.x / overlay_unit(space) - slider->area.x) / slider->area.width;
+    if (slider->bounded) share = clamp(share, 0, 1);
+    double span = slider->most - slider->least, value = slider->least + share * span;
+    if (slider->kind == SPOT_W) {
+        self->drag.changed |= apply_w(self, value, self->drag.changed);
+        return;
+    }
+    const gn_uniform *declared = gn_renderer_uniform(space->renderer, (size_t)slider->first);
+    if (!declared) return;
+    gn_uniform uniform = uniform_now(space->scene, declared);
+    double steps = pow(10, ceil(log10(100 / span)));
+    uniform.value[slider->second] = round(value * steps) / steps;
+    set_uniform(self, &uniform);
+}
+
+static void reset_uniform(viewer *self, size_t index) {
+    const gn_uniform *declared = gn_renderer_uniform(self->space.renderer, index);
+    if (!declared) return;
+    gn_uniform removed = *declared;
+    removed.size = 0;
+    set_uniform(self, &removed);
+}
+
+static void choose_cell(viewer *self, const spot *cell) {
+    workspace *space = &self->space;
+    if (cell->second < 0) {
+        select_thing(self, (thing){OBJECT, (size_t)cell->first});
+    } else if (cell->first < 0 && space->chosen[RECEIVER] == (size_t)cell->second) {
+        select_thing(self, chosen_thing(space, RECEIVER));
+    } else {
+        space->selected = NOTHING;
+        space->chosen[RECEIVER] = (size_t)cell->second;
+        if (cell->first >= 0) space->chosen[OBJECT] = (size_t)cell->first;
+        workspace_settle(space);
+        self->stale_picture |= space->frame.view != GN_VIEW_COLOR;
+    }
+}
+
+static void press_spot(viewer *self, const spot *pressed, const gn_event *event) {
+    if (event->button == GN_BUTTON_RIGHT && pressed->kind == SPOT_UNIFORM)
+        reset_uniform(self, (size_t)pressed->first);
+    if (event->button != GN_BUTTON_LEFT || pressed->kind == SPOT_CARD) return;
+    if (pressed->kind == SPOT_KEY) {
+        press_key(self, (int)pressed->first, (unsigned)pressed->second, false);
+    } else if (pressed->kind == SPOT_CELL) {
+        choose_cell(self, pressed);
+    } else {
+        self->drag.kind = DRAG_SLIDER;
+        self->drag.slider = *pressed;
+        drag_slider(self, place_of(event));
+    }
+}
+
+/* As in Shadertoy: xy follows a drag; zw is where it began, and is negative once it has ended. */
+static void tell_shaders(viewer *self, const gn_event *event) {
+    gn_frame_def *frame = &self->space.frame;
+    frame->mouse[0] = (float)event->x;
+    frame->mouse[1] = (float)(frame->height - event->y);
+    for (int i = 0; i < 2; i++) {
+        if (event->kind == GN_EVENT_BUTTON_DOWN) frame->mouse[2 + i] = frame->mouse[i];
+        if (event->kind == GN_EVENT_BUTTON_UP) frame->mouse[2 + i] = -fabsf(frame->mouse[2 + i]);
+    }
+    self->stale_picture |= gn_renderer_stats(self->space.renderer).uses_mouse;
+}
+
+static drag_kind press_scene(viewer *self, const gn_event *event) {
+    workspace *space = &self->space;
+    if (event->button == GN_BUTTON_RIGHT) return DRAG_ZOOM;
+    if (event->button == GN_BUTTON_MIDDLE || event->modifiers & GN_SHIFT) return DRAG_PAN;
+    if (grasp_selection(space, place_of(event), &self->drag.grasp)) return DRAG_THING;
+    thing light = light_at(space, place_of(event));
+    if (light.kind == NOTHING) return DRAG_ORBIT;
+    select_thing(self, light);
+    return grasp_selection(space, place_of(event), &self->drag.grasp) ? DRAG_THING : DRAG_ORBIT;
+}
+
+void pointer_pressed(viewer *self, const gn_event *event) {
+    workspace *space = &self->space;
+    if (self->drag.kind != DRAG_NONE) return;
+    space->pointer = place_of(event);
+    self->drag = (drag){.button = event->button,
+                        .start = space->pointer,
+                        .last = space->pointer,
+                        .grip = space->grip};
+    self->stale_overlay = true;
+    const spot *pressed = spot_at(space, &self->spots, space->pointer);
+    if (pressed) press_spot(self, pressed, event);
+    if (pressed || space->question) return;
+    space->panels &= ~(unsigned)PANEL_HELP;
+    self->drag.kind = press_scene(self, event);
+    if (event->button == GN_BUTTON_LEFT) tell_shaders(self, event);
+}
+
+static void drag_thing(viewer *self, const gn_event *event) {
+    workspace *space = &self->space;
+    drag *held = &self->drag;
+    change how;
+    edit made;
+    if (!change_for(space, &held->grasp, held->start, place_of(event),
+                    event->modifiers & GN_CONTROL, &how) ||
+        !begin_edit(self, held->changed, &made))
+        return;
+    gn_scene *from =
+        held->changed ? self->history.steps[self->history.at - 1].scene : made.before.scene;
+    thing which = chosen_thing(space, space->selected);
+    if (!end_edit(self, &made, transform_thing(space->scene, from, which, &how, &made.error)))
+        return;
+    held->changed = true;
+    space->grip = plus(held->grip, how.shift);
+}
+
+static void drag_camera(viewer *self, point place) {
+    const workspace *space = &self->space;
+    gn_camera camera = gn_scene_camera(space->scene);
+    double dx = (place.x - self->drag.last.x) / space->frame.height;
+    double dy = (place.y - self->drag.last.y) / space->frame.height;
+    if (self->drag.kind == DRAG_ORBIT) camera = camera_orbited(camera, -200 * dx, 200 * dy);
+    else if (self->drag.kind == DRAG_PAN) camera = camera_panned(camera, -dx, dy);
+    else
+        camera =
+            camera_zoomed(camera, camera.target, exp(3 * dy), box_radius(scene_box(space->scene)));
+    set_camera(self, camera);
+}
+
+void pointer_moved(viewer *self, const gn_event *event) {
+    workspace *space = &self->space;
+    drag *held = &self->drag;
+    point place = place_of(event);
+    if (spot_at(space, &self->spots, place) != spot_at(space, &self->spots, space->pointer) ||
+        space->panels & PANEL_INSPECTOR)
+        self->stale_overlay = true;
+    space->pointer = place;
+    if (held->kind == DRAG_NONE) return;
+    if (held->kind == DRAG_SLIDER) {
+        drag_slider(self, place);
+        return;
+    }
+    if (held->button == GN_BUTTON_LEFT) tell_shaders(self, event);
+    held->moved |=
+        hypot(place.x - held->start.x, place.y - held->start.y) > CLICK_SLACK * overlay_unit(space);
+    if (!held->moved) return;
+    if (held->kind == DRAG_THING) drag_thing(self, event);
+    else drag_camera(self, place);
+    held->last = place;
+}
+
+static void click_scene(viewer *self, point place) {
+    workspace *space = &self->space;
+    gn_hit hit = {0};
+    gn_scene_pick(space->scene, ray_through(space, place), &hit, NULL);
+    thing clicked = thing_hit(space->scene, &hit);
+    /* A floor can fill the picture, so a second click on it has to mean "nothing". */
+    if (clicked.kind == RECEIVER && space->selected == RECEIVER &&
+        clicked.index == space->chosen[RECEIVER])
+        clicked = (thing){NOTHING, 0};
+    select_thing(self, clicked);
+    space->grip = hit.point;
+}
+
+void pointer_released(viewer *self, const gn_event *event) {
+    drag *held = &self->drag;
+    if (held->kind == DRAG_NONE || event->button != held->button) return;
+    if (held->kind == DRAG_ORBIT && !held->moved) click_scene(self, held->start);
+    if (held->kind != DRAG_SLIDER && held->button == GN_BUTTON_LEFT) tell_shaders(self, event);
+    held->kind = DRAG_NONE;
+    self->stale_overlay = true;
+}
+
+bool cancel_drag(viewer *self) {
+    if (self->drag.kind == DRAG_NONE) return false;
+    if (self->drag.changed) {
+        undo(self, -1);
+        history_forget_redo(&self->history);
+    }
+    self->drag.kind = DRAG_NONE;
+    return true;
+}
+
+/* What is under the pointer, or else the point there at the target's depth. */
+static gn_vec3 zoom_anchor(const workspace *space, point place) {
+    gn_camera camera = gn_scene_camera(space->scene);
+    bearing eye = bearing_of(&camera);
+    gn_ray ray = ray_through(space, place);
+    gn_hit hit;
+    gn_vec3 anchor;
+    if (gn_scene_pick(space->scene, ray, &hit, NULL) && (hit.object.bits || hit.receiver.bits) &&
+        hit.distance < 2 * eye.distance)
+        return hit.point;
+    return meet_plane(ray, camera.target, eye.forward, &anchor) ? anchor : camera.target;
+}
+
+void pointer_scrolled(viewer *self, const gn_event *event) {
+    workspace *space = &self->space;
+    double notches = clamp(event->scroll, -20, 20);
+    const spot *under = spot_at(space, &self->spots, place_of(event));
+    if (self->drag.kind >= DRAG_THING || space->question) return;
+    if (!under) {
+        set_camera(self,
+                   camera_zoomed(gn_scene_camera(space->scene), zoom_anchor(space, place_of(event)),
+                                 pow(0.87, notches), box_radius(scene_box(space->scene))));
+    } else if (under->scrolls != LIST_COUNT) {
+        list which = under->scrolls == LIST_OBJECTS && event->modifiers & GN_SHIFT ? LIST_RECEIVERS
+                                                                                   : under->scrolls;
+        space->scroll[which] -=
+            (long)copysign(ceil(fabs(notches) * (which == LIST_RECEIVERS ? 1 : 3)), notches);
+        self->stale_overlay = true;
+    }
+}
+
+void update_hover(viewer *self) {
+    workspace *space = &self->space;
+    space->pointing = self->drag.kind == DRAG_NONE && space->pointer.x >= 0 &&
+                      !spot_at(space, &self->spots, space->pointer);
+    int lit = self->drag.kind == DRAG_THING ? self->drag.grasp.handle : NO_HANDLE;
+    handles all;
+    gn_vec3 grabbed;
+    if (space->pointing && find_handles(space, &all))
+        lit = handle_at(space, &all, space->pointer, &grabbed);
+    self->stale_overlay |= lit != space->lit_handle;
+    space->lit_handle = lit;
+}

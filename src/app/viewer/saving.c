@@ -1,0 +1,110 @@
+/* Saves the scene and screenshots, never over a file that the user has not seen. */
+#include "app/viewer/actions.h"
+
+#include "app/system.h"
+
+#include <errno.h>
+#include <string.h>
+
+/* Makes an empty file in the current folder: NAME.ext if `first` is 0, or else NAME-N.ext. */
+static bool claim_name(const viewer *self, int first, const char *extension, char out[MAX_PATH],
+                       gn_error *error) {
+    const char *name = *self->document.path ? base_name(self->document.path) : "gnomon";
+    size_t length = (size_t)(extension_of(name) - name);
+    if (length > 200) length = 200;
+    while (length && (name[length] & 0xc0) == 0x80) length--;
+    claim result = CLAIM_TAKEN;
+    for (int number = first; result == CLAIM_TAKEN && number < MAX_FRAMES; number++) {
+        if (number) snprintf(out, MAX_PATH, "%.*s-%d%s", (int)length, name, number, extension);
+        else snprintf(out, MAX_PATH, "%.*s%s", (int)length, name, extension);
+        result = claim_file(out);
+    }
+    return result == CLAIM_MADE ||
+           fail_with(error, GN_ERROR_FILE, "%s: cannot write in the current folder: %s", out,
+                     strerror(errno));
+}
+
+static void tell_failure(viewer *self, const gn_error *error) {
+    say("%s", error->message);
+    notify(self, "Not saved. %s", error->message);
+}
+
+static void finish_saving(viewer *self, int then_proceed) {
+    document *doc = &self->document;
+    self->history.saved_revision = self->history.revision;
+    doc->is_scene_file = true;
+    doc->own_stamp = file_stamp(doc->path);
+    doc->watched_stamp = stamp_of_files(self);
+    doc->retry_time = 0;
+    *self->space.load_error = 0;
+    notify(self, "Saved %s", doc->path);
+    if (then_proceed) proceed(self, 0);
+}
+
+static void save_in_place(viewer *self, int then_proceed) {
+    gn_error error;
+    if (gn_scene_save(self->space.scene, self->document.path, &error))
+        finish_saving(self, then_proceed);
+    else tell_failure(self, &error);
+}
+
+static void save_anew(viewer *self, int then_proceed) {
+    char path[MAX_PATH];
+    gn_error error;
+    if (!claim_name(self, 0, ".json", path, &error)) {
+        tell_failure(self, &error);
+    } else if (!gn_scene_save(self->space.scene, path, &error)) {
+        remove(path);
+        tell_failure(self, &error);
+    } else {
+        say("saved the scene as %s", path);
+        memcpy(self->document.path, path, sizeof path);
+        finish_saving(self, then_proceed);
+    }
+}
+
+#define CONFLICT_ANSWERS(then_proceed)                                                             \
+    {                                                                                              \
+        {NULL, "N", "save under a new name", 'N', .act = save_anew, .argument = (then_proceed)},   \
+            {NULL, "O", "overwrite it", 'O', .act = save_in_place, .argument = (then_proceed)}, {  \
+            NULL, "Esc", "go back", .key = GN_KEY_ESCAPE                                           \
+        }                                                                                          \
+    }
+
+void save_scene(viewer *self, int then_proceed) {
+    static const binding answers[][3] = {CONFLICT_ANSWERS(false), CONFLICT_ANSWERS(true)};
+    static const char title[] = "The file has changed on disk";
+    static const char detail[] =
+        "Saving over it would lose what was written there since it was opened.";
+    static const question conflicts[] = {{title, detail, answers[0], COUNT(answers[0])},
+                                         {title, detail, answers[1], COUNT(answers[1])}};
+    const document *doc = &self->document;
+    uint64_t stamp = file_stamp(doc->path);
+    if (!doc->is_loaded && !history_is_unsaved(&self->history))
+        notify(self, "There is no scene to save yet.");
+    else if (!doc->is_scene_file) save_anew(self, then_proceed);
+    else if (stamp && stamp != doc->own_stamp) ask(self, &conflicts[then_proceed]);
+    else save_in_place(self, then_proceed);
+}
+
+void take_screenshot(viewer *self, int unused) {
+    (void)unused;
+    workspace *space = &self->space;
+    char path[MAX_PATH];
+    gn_error error;
+    if (!claim_name(self, 1, ".png", path, &error)) {
+        tell_failure(self, &error);
+        return;
+    }
+    lay_guides(space, &self->guides, false);
+    gn_frame_def frame = space->frame;
+    frame.progressive = false;
+    self->stale_picture = true;
+    if (gn_renderer_draw(space->renderer, space->scene, &frame, &error) &&
+        write_picture(space->renderer, &frame, path, &error)) {
+        notify(self, "Saved %s in the current folder", path);
+        return;
+    }
+    remove(path);
+    tell_failure(self, &error);
+}

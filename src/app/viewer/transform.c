@@ -1,0 +1,128 @@
+/* Applies a change to an object, a light or a receiver. */
+#include "app/viewer/transform.h"
+
+#include "app/geometry.h"
+#include "app/messages.h"
+
+#include <stdlib.h>
+
+static gn_vec3 scaled(gn_vec3 v, gn_vec3 factors) {
+    return VEC(v.x * factors.x, v.y * factors.y, v.z * factors.z);
+}
+
+/* A direction of the world in the space of the object's parent. `mirrored` may be NULL. */
+static gn_vec3 into_parent(gn_scene *scene, const gn_object_def *def, gn_vec3 v, bool *mirrored) {
+    gn_object_state parent;
+    if (!def->parent.bits || !gn_object_measure(scene, def->parent, &parent, NULL)) return v;
+    gn_vec3 x = matrix_column(parent.matrix, 0), y = matrix_column(parent.matrix, 1),
+            z = matrix_column(parent.matrix, 2);
+    double volume = dot(x, cross(y, z));
+    if (mirrored) *mirrored = volume < 0;
+    if (volume == 0) return v;
+    return times(VEC(dot(v, cross(y, z)), dot(v, cross(z, x)), dot(v, cross(x, y))), 1 / volume);
+}
+
+static bool change_object(gn_scene *scene, gn_scene *from, gn_object_id id, const change *how,
+                          gn_error *error) {
+    gn_object_def def;
+    gn_object_state before, after;
+    gn_vec3 centre = object_centre(from, id);
+    if (!gn_object_measure(from, id, &before, error) || !gn_object_get(from, id, &def, error))
+        return false;
+    if (how->tool == TOOL_MOVE) {
+        def.position = plus(def.position, into_parent(from, &def, how->shift, NULL));
+    } else if (how->tool == TOOL_ROTATE) {
+        bool mirrored = false;
+        gn_vec3 axis = unit(into_parent(from, &def, how->axis, &mirrored));
+        def.rotation = turned_angles(def.rotation, axis, mirrored ? -how->degrees : how->degrees);
+    } else {
+        def.scale = scaled(def.scale, how->factors);
+    }
+    if (!gn_object_set(scene, id, &def, error)) return false;
+    if (how->tool == TOOL_MOVE) return true;
+
+    gn_vec3 back = minus(centre, object_centre(scene, id));
+    if (!gn_object_measure(scene, id, &after, error) || !gn_object_get(scene, id, &def, error))
+        return false;
+    if (how->tool == TOOL_SCALE) back.y = before.bounds.min.y - after.bounds.min.y;
+    def.position = plus(def.position, into_parent(scene, &def, back, NULL));
+    return gn_object_set(scene, id, &def, error);
+}
+
+static bool change_light(gn_scene *scene, gn_scene *from, gn_light_id id, const change *how,
+                         gn_error *error) {
+    gn_light_def def;
+    if (!gn_light_get(from, id, &def, error)) return false;
+    double time = gn_scene_time(from);
+    gn_vec3 place = xyz(def.position), shift = gn_light_turn(&def, how->shift, -time);
+    if (how->tool == TOOL_ROTATE) {
+        def.direction = turned(def.direction, gn_light_turn(&def, how->axis, -time), how->degrees);
+    } else if (def.position.w > 0) {
+        place = along(place, shift, def.position.w);
+    } else { /* point to where its marker has been taken */
+        gn_vec3 marker = along(shift, unit(place), box_radius(scene_box(from)));
+        place = times(unit(marker), length_of(place));
+    }
+    def.position = with_w(place, def.position.w);
+    return gn_light_set(scene, id, &def, error);
+}
+
+static gn_vec3 changed_point(gn_vec3 at, const change *how) {
+    if (how->tool == TOOL_MOVE) return plus(at, how->shift);
+    if (how->tool == TOOL_ROTATE) return turned_about(at, how->pivot, how->axis, how->degrees);
+    return plus(how->pivot, scaled(minus(at, how->pivot), how->factors));
+}
+
+static gn_vec4 changed_plane(gn_vec4 plane, const change *how) {
+    gn_vec3 normal = xyz(plane);
+    if (how->tool == TOOL_MOVE) return with_w(normal, plane.w - dot(normal, how->shift));
+    if (how->tool == TOOL_SCALE) return plane;
+    gn_vec3 tilted = turned(normal, how->axis, how->degrees);
+    return with_w(tilted, plane.w + dot(minus(normal, tilted), how->pivot));
+}
+
+static bool change_receiver(gn_scene *scene, const gn_scene *from, gn_receiver_id id,
+                            const change *how, gn_error *error) {
+    gn_receiver_def def;
+    if (!gn_receiver_get(from, id, &def, error)) return false;
+    def.plane = changed_plane(def.plane, how);
+    if (!def.corner_count) return gn_receiver_set(scene, id, &def, error);
+
+    gn_vec3 *corners = malloc(def.corner_count * sizeof *corners);
+    if (!corners) return out_of_memory(error);
+    for (size_t i = 0; i < def.corner_count; i++) corners[i] = changed_point(def.polygon[i], how);
+    def.polygon = corners;
+    bool done = gn_receiver_set(scene, id, &def, error);
+    free(corners);
+    return done;
+}
+
+bool transform_thing(gn_scene *scene, gn_scene *from, thing which, const change *how,
+                     gn_error *error) {
+    switch (which.kind) {
+    case OBJECT: return change_object(scene, from, gn_object_at(scene, which.index), how, error);
+    case LIGHT: return change_light(scene, from, gn_light_at(scene, which.index), how, error);
+    default: return change_receiver(scene, from, gn_receiver_at(scene, which.index), how, error);
+    }
+}
+
+bool set_light_w(gn_scene *scene, gn_light_id id, double w, bool lengthen, gn_error *error) {
+    gn_light_def def;
+    if (!gn_light_get(scene, id, &def, error)) return false;
+    double old_w = fmin(def.position.w, 1);
+    gn_vec3 place = times(xyz(def.position), 1 / fmax(def.position.w, 1));
+    if (length_of(place) == 0)
+        return fail_with(error, GN_ERROR_ARGUMENT,
+                         "A light at the origin has no direction to slide along; move it first.");
+    if (lengthen && old_w == 0) {
+        gn_box box = scene_box(scene);
+        double clear = length_of(box_centre(box)) + 1.5 * box_radius(box);
+        place = times(place, fmax(clear / length_of(place), 1));
+    }
+    /* A sphere's radius is in world units, and a disc's in degrees. */
+    double slope =
+        old_w > 0 ? def.radius * old_w / length_of(place) : tan(def.radius * RADIANS_PER_DEGREE);
+    def.radius = w > 0 ? slope * length_of(place) / w : atan(slope) / RADIANS_PER_DEGREE;
+    def.position = with_w(place, w);
+    return gn_light_set(scene, id, &def, error);
+}
