@@ -1,0 +1,79 @@
+/* Tells a scene file from a bare model, and opens either. */
+#include "base/text.h"
+#include "scene/sources.h"
+
+static bool check_load(const gn_load_def *load, gn_error *error) {
+    if ((unsigned)load->stage > GN_STAGE_SUN)
+        return GN_FAIL(error, GN_ERROR_ARGUMENT, "stage: is not one of its values");
+    if ((unsigned)load->up > GN_UP_MINUS_Z)
+        return GN_FAIL(error, GN_ERROR_ARGUMENT, "up: is not one of its values");
+    if (!(load->aspect >= 1e-6 && load->aspect <= 1e6))
+        return GN_FAIL(error, GN_ERROR_ARGUMENT, "aspect: must be a picture's width / height");
+    return true;
+}
+
+static json_object *parse_file(const char *path, gn_error *error) {
+    gn_bytes text;
+    if (!gn_text_read(path, GN_MAX_SCENE_BYTES, &text, error)) return NULL;
+    json_object *root = gn_json_parse(text.data, text.size, error);
+    free(text.data);
+    if (!root) gn_prefix_error(error, "%s", path);
+    return root;
+}
+
+static bool has_scene_keys(const json_object *root) {
+    static const char *const keys[] = {"objects", "receivers", "lights", "camera"};
+    for (size_t i = 0; i < GN_COUNT_OF(keys); i++)
+        if (json_object_object_get_ex(root, keys[i], NULL)) return true;
+    return false;
+}
+
+static bool is_gltf(const json_object *root) {
+    return json_object_object_get_ex(root, "asset", NULL) &&
+           json_object_object_get_ex(root, "meshes", NULL) && !has_scene_keys(root);
+}
+
+static bool open_model(gn_scene *scene, const char *path, const gn_load_def *load,
+                       gn_error *error) {
+    gn_model_id model = gn_model_load(scene, path, load, error);
+    if (!model.bits) return false;
+    if (gn_scene_stage(scene, model, load, error)) return true;
+    gn_prefix_error(error, "%s", path);
+    return false;
+}
+
+static bool open_file(gn_scene *scene, const char *path, const gn_load_def *load, gn_error *error) {
+    const char *extension = gn_path_extension(path);
+    json_object *root = NULL;
+    bool ok = false;
+    if (gn_text_equal_ignoring_case(extension, "json") ||
+        gn_text_equal_ignoring_case(extension, "jsonc")) {
+        root = parse_file(path, error);
+        ok = root && (is_gltf(root) ? open_model(scene, path, load, error)
+                                    : gn_scene_read(scene, root, path, load, error));
+    } else if (open_model(scene, path, load, error)) {
+        ok = true;
+    } else if (error->status == GN_ERROR_FORMAT && !scene->models.count) {
+        /* A scene may go by any name, as its backups do. */
+        root = parse_file(path, NULL);
+        ok = has_scene_keys(root) && gn_scene_read(scene, root, path, load, error);
+    }
+    json_object_put(root);
+    return ok;
+}
+
+gn_scene *gn_scene_load(const char *path, const gn_load_def *def, gn_error *error) {
+    gn_load_def load = def ? *def : gn_default_load();
+    gn_scene *scene = check_load(&load, error) ? gn_scene_create(error) : NULL;
+    if (!scene) return NULL;
+    gn_error fault = {0};
+    if (path ? open_file(scene, path, &load, &fault) : gn_scene_demo(scene, &load, &fault))
+        return scene;
+    gn_scene_destroy(scene);
+    if (error) {
+        *error = fault;
+        /* A wrong value in a file is the file's fault, not the caller's. */
+        if (fault.status == GN_ERROR_ARGUMENT) error->status = GN_ERROR_FORMAT;
+    }
+    return NULL;
+}
