@@ -99,10 +99,10 @@ vec3 gn_radiance(Surface s) {
     return sum;
 }
 
-// Green where n·(L−v) is positive, red where it is negative, and a pale line where it turns.
+// Blue where n·(L−v) is positive, red where it is negative, and a pale line where it turns.
 vec3 gn_sign_color(Surface s) {
     float w = dot(u_level, vec4(v_position, 1.0));
-    vec3 tint = w > 0.0 ? vec3(0.10, 0.62, 0.30) : w < 0.0 ? vec3(0.85, 0.10, 0.10) : vec3(0.4);
+    vec3 tint = w > 0.0 ? vec3(0.11, 0.42, 1.0) : w < 0.0 ? vec3(1.0, 0.16, 0.11) : vec3(0.4);
     float line = 1.0 - smoothstep(0.5, 1.5, abs(w) / max(fwidth(w), 1e-30));
     return mix(tint * (0.35 + 0.65 * abs(dot(s.normal, s.view))), vec3(1.0, 0.95, 0.7), w == 0.0 ? 0.0 : line);
 }

@@ -1,58 +1,23 @@
 /* Puts a mesh into the order in which it is drawn and searched. */
 #include "base/hash.h"
-#include "model/model.h"
+#include "model/mesh.h"
 #include "shadow/cluster.h"
 
-#include <string.h>
-
-typedef struct vertex_order {
-    uint32_t *old_numbers;
-    size_t count;
-    char *scratch; /* room for the widest attribute of every vertex */
-} vertex_order;
-
-static void reorder(void *attribute, size_t size, const vertex_order *order) {
-    if (!attribute) return;
-    for (size_t i = 0; i < order->count; i++)
-        memcpy(order->scratch + i * size, (char *)attribute + order->old_numbers[i] * size, size);
-    memcpy(attribute, order->scratch, order->count * size);
-}
-
-static void reorder_attributes(gn_mesh *mesh, const vertex_order *order) {
-    reorder(mesh->positions, 3 * sizeof(float), order);
-    reorder(mesh->normals, 3 * sizeof(float), order);
-    reorder(mesh->tangents, 4 * sizeof(float), order);
-    reorder(mesh->uvs[0], 2 * sizeof(float), order);
-    reorder(mesh->uvs[1], 2 * sizeof(float), order);
-    reorder(mesh->colors, 4 * sizeof(float), order);
-    reorder(mesh->joints, mesh->influences * sizeof *mesh->joints, order);
-    reorder(mesh->weights, mesh->influences * sizeof(float), order);
-    for (size_t i = 0; i < mesh->target_count; i++) {
-        reorder(mesh->targets[i].positions, 3 * sizeof(float), order);
-        reorder(mesh->targets[i].normals, 3 * sizeof(float), order);
-        reorder(mesh->targets[i].tangents, 3 * sizeof(float), order);
-    }
-    mesh->vertex_count = order->count;
-}
-
 static bool number_vertices_by_first_use(gn_mesh *mesh) {
-    size_t widest = (mesh->influences > 4 ? mesh->influences : 4) * sizeof(float);
     uint32_t *new_numbers = gn_allocate(mesh->vertex_count, sizeof *new_numbers); /* plus 1 */
-    vertex_order order = {gn_allocate(mesh->vertex_count, sizeof(uint32_t)), 0,
-                          gn_allocate(mesh->vertex_count, widest)};
-    bool ok = new_numbers && order.old_numbers && order.scratch;
+    uint32_t *old_numbers = gn_allocate(mesh->vertex_count, sizeof *old_numbers), count = 0;
+    bool ok = new_numbers && old_numbers;
     for (size_t i = 0; ok && i < 3 * mesh->triangle_count; i++) {
         uint32_t old = mesh->indices[i];
         if (!new_numbers[old]) {
-            order.old_numbers[order.count++] = old;
-            new_numbers[old] = (uint32_t)order.count;
+            old_numbers[count++] = old;
+            new_numbers[old] = count;
         }
         mesh->indices[i] = new_numbers[old] - 1;
     }
-    if (ok) reorder_attributes(mesh, &order);
+    ok = ok && gn_mesh_gather(mesh, old_numbers, count);
     free(new_numbers);
-    free(order.old_numbers);
-    free(order.scratch);
+    free(old_numbers);
     return ok;
 }
 

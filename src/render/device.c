@@ -3,7 +3,8 @@
 
 #include "base/error.h"
 
-static void open_stream(const gn_gl *gl, gn_stream *stream, GLint position_size, size_t stride) {
+static void open_stream(const gn_gl *gl, gn_vertex_stream *stream, GLint position_size,
+                        size_t stride) {
     gl->GenVertexArrays(1, &stream->array);
     gl->GenBuffers(1, &stream->vertices);
     gl->GenBuffers(1, &stream->indices);
@@ -39,7 +40,8 @@ void gn_device_open(gn_device *device) {
 
 void gn_device_close(gn_device *device) {
     const gn_gl *gl = &device->gl;
-    const gn_stream *streams[] = {&device->patches, &device->casts, &device->loose, &device->lines};
+    const gn_vertex_stream *streams[] = {&device->patches, &device->casts, &device->loose,
+                                         &device->lines};
     for (size_t i = 0; i < GN_COUNT_OF(streams); i++) {
         gl->DeleteVertexArrays(1, &streams[i]->array);
         gl->DeleteBuffers(1, &streams[i]->vertices);

@@ -13,9 +13,9 @@
 #include "render/targets.h"
 
 /* A buffer that is filled anew for each use, with the vertex array that reads it. */
-typedef struct gn_stream {
+typedef struct gn_vertex_stream {
     GLuint array, vertices, indices;
-} gn_stream;
+} gn_vertex_stream;
 
 typedef struct gn_map_texture {
     GLuint texture;
@@ -28,7 +28,7 @@ typedef struct gn_device {
     gn_targets targets;
     gn_model_cache models;
     gn_meter meter;
-    gn_stream patches, casts, loose, lines;
+    gn_vertex_stream patches, casts, loose, lines;
     GLuint no_vertices, blocks[GN_BLOCK_COUNT], instance_buffer, instance_texture;
     GLuint map_framebuffer;
     gn_map_texture light_maps, sky_maps;

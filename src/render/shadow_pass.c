@@ -20,7 +20,7 @@ static size_t first_index(const gn_cast *cast, gn_piece_kind kind) {
 
 static void upload_cast(const gn_pass *pass, const gn_cast *cast) {
     const gn_gl *gl = pass->gl;
-    const gn_stream *stream = &pass->device->casts;
+    const gn_vertex_stream *stream = &pass->device->casts;
     if (!cast->vertices.count) return;
     gl->BindVertexArray(stream->array);
     gn_upload(gl, GL_ARRAY_BUFFER, stream->vertices, cast->vertices.items,

@@ -2,15 +2,18 @@
 
 #define GOLDEN_SHARE 0.3819660112501051
 
-static int common_divisor(int a, int b) {
-    return b ? common_divisor(b, a % b) : a;
+/* Visits 0 .. count − 1 by taking turns between its halves, and likewise within each half. */
+static int interleaved(int index, int count) {
+    if (count < 2) return 0;
+    int half = (count + 1) / 2;
+    if (index % 2) return half + interleaved(index / 2, count - half);
+    return half - 1 - interleaved(index / 2, half);
 }
 
-/* Visits 0 .. count − 1 once each, in strides that keep every start of the visit even. */
+/* Visits each place on the spiral once, in runs of three, which balance round the centre. */
 static int shuffled(int index, int count) {
-    int stride = (int)(count * 0.41421356 + 0.5);
-    while (common_divisor(count, stride) != 1) stride++;
-    return index * stride % count;
+    int runs = count / 3;
+    return index < 3 * runs ? 3 * interleaved(index / 3, runs) + index % 3 : index;
 }
 
 typedef struct disc_point {

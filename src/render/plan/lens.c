@@ -1,23 +1,16 @@
 #include "render/plan/lens.h"
 
+#include "scene/camera.h"
+
 static void look_through_camera(gn_lens *lens, const gn_camera *camera) {
-    gn_vec3 to_target = v3_sub(camera->target, camera->position), ahead = v3_unit(to_target);
-    gn_vec3 right = v3_cross(ahead, v3_unit(camera->up));
-    /* The picture must agree with picking, whose rays also cope with an `up` along the view. */
-    if (v3_length(right) < 1e-6) {
-        gn_camera probe = *camera;
-        probe.ortho_height = 0;
-        probe.fov = 90;
-        right = v3_sub(gn_camera_ray(&probe, 2, 1, 2, 2).direction,
-                       gn_camera_ray(&probe, 0, 1, 2, 2).direction);
-    }
-    right = v3_unit(right);
+    gn_vec3 to_target = v3_sub(camera->target, camera->position);
+    gn_camera_axes axes = gn_camera_axes_of(camera);
     bool orthographic = camera->ortho_height > 0;
     lens->origin = orthographic ? camera->target : camera->position;
     lens->focus = orthographic ? camera->ortho_height : v3_length(to_target);
-    gn_mat4 rows = {{v4(right, 0),
-                     v4(v3_cross(right, ahead), 0),
-                     v4(v3_scale(ahead, -1), orthographic ? -v3_length(to_target) : 0),
+    gn_mat4 rows = {{v4(axes.right, 0),
+                     v4(axes.up, 0),
+                     v4(v3_scale(axes.ahead, -1), orthographic ? -v3_length(to_target) : 0),
                      {0, 0, 0, 1}}};
     lens->view = gn_mat4_transpose(&rows);
     double zoom = orthographic ? 2 / camera->ortho_height : 1 / tan(gn_radians(camera->fov) / 2);
