@@ -21,7 +21,7 @@ static bool tell_progress(void *bar, const char *step, double fraction) {
 }
 
 static gn_scene *load(const options *given, gn_error *error) {
-    progress_bar bar = progress_begin();
+    progress_bar bar = progress_begin(0.25);
     gn_load_def def = gn_default_load();
     def.aspect = (double)given->width / given->height;
     def.warn = tell_warning;

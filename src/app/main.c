@@ -23,5 +23,6 @@ int main(int argc, char **argv) {
     if (run(&given, &error)) return STATUS_DONE;
     if (error.status == GN_ERROR_SHADER) say_shader_error(error.message);
     else say("%s", error.message);
+    if (error.status == GN_ERROR_DISPLAY) say("with -o OUT.png, no display is needed");
     return STATUS_FAILED;
 }

@@ -44,8 +44,8 @@ bool out_of_memory(gn_error *error) {
     return fail_with(error, GN_ERROR_MEMORY, "out of memory");
 }
 
-progress_bar progress_begin(void) {
-    return (progress_bar){.next_time = gn_clock() + 0.25, .enabled = stderr_is_terminal()};
+progress_bar progress_begin(double delay) {
+    return (progress_bar){.next_time = gn_clock() + delay, .enabled = stderr_is_terminal()};
 }
 
 void progress_show(progress_bar *bar, const char *step, double fraction) {

@@ -24,13 +24,14 @@ void say_shader_error(const char *lines);
 bool fail_with(gn_error *error, gn_status status, const char *format, ...) PRINTF_LIKE(3);
 bool out_of_memory(gn_error *error);
 
-/* A bar that shows only on a terminal, and only once the work has taken a while. */
+/* A bar that shows only on a terminal. */
 typedef struct progress_bar {
     double next_time;
     bool enabled, showing;
 } progress_bar;
 
-progress_bar progress_begin(void);
+/* Work that ends within `delay` seconds shows none. */
+progress_bar progress_begin(double delay);
 void progress_show(progress_bar *bar, const char *step, double fraction);
 void progress_erase(progress_bar *bar);
 

@@ -124,7 +124,7 @@ bool write_sequence(studio *self, gn_error *error) {
     int count;
     double step;
     bool done = plan_frames(self, &count, &step, error);
-    progress_bar bar = progress_begin();
+    progress_bar bar = progress_begin(0);
     for (int number = 0; done && number < count; number++) {
         char step_name[40];
         snprintf(step_name, sizeof step_name, "frame %d of %d", number + 1, count);

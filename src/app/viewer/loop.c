@@ -30,7 +30,7 @@ void ask(viewer *self, const question *asked) {
     self->stale_overlay = true;
 }
 
-static void handle_event(viewer *self, const gn_event *event) {
+void viewer_handle(viewer *self, const gn_event *event) {
     switch (event->kind) {
     case GN_EVENT_KEY_DOWN: press_key(self, event->key, event->modifiers, event->repeat); break;
     case GN_EVENT_BUTTON_DOWN: pointer_pressed(self, event); break;
@@ -52,22 +52,19 @@ static void handle_events(viewer *self) {
         event = next;
         more = gn_window_event(self->window, &next);
         if (event.kind != GN_EVENT_MOVE || !more || next.kind != GN_EVENT_MOVE)
-            handle_event(self, &event);
+            viewer_handle(self, &event);
     }
 }
 
-/* Returns false while the window has no area, as when it is minimised. */
-static bool follow_window(viewer *self) {
+static void follow_window(viewer *self) {
     workspace *space = &self->space;
     gn_window_state window = gn_window_get(self->window);
-    if (window.width < 1 || window.height < 1) return false;
     self->stale_picture |=
         window.width != space->frame.width || window.height != space->frame.height;
     space->frame.width = window.width;
     space->frame.height = window.height;
     /* A large screen that claims to be an ordinary one still gets text that can be read. */
     space->scale = fmax(window.scale, fmin(window.width / 1920.0, window.height / 1080.0));
-    return true;
 }
 
 static void update_title(viewer *self) {
@@ -122,11 +119,11 @@ static void draw_picture(viewer *self) {
     if (space->panels & PANEL_TIMINGS) gn_renderer_finish(space->renderer);
 }
 
-static void draw_if_stale(viewer *self, bool was_playing) {
+static void draw_if_stale(viewer *self) {
     workspace *space = &self->space;
     double now = gn_clock();
     if (is_playing(self)) {
-        double step = was_playing ? fmin(now - self->frame_time, LONGEST_STEP) : 0;
+        double step = self->was_playing ? fmin(now - self->frame_time, LONGEST_STEP) : 0;
         gn_scene_set_time(space->scene, gn_scene_time(space->scene) + step, NULL);
         space->frame.number += space->frame.number < INT_MAX - 1;
         self->stale_picture = true;
@@ -149,35 +146,26 @@ static void draw_if_stale(viewer *self, bool was_playing) {
         }
     }
     self->stale_picture = self->stale_overlay = false;
+    self->was_playing = is_playing(self);
 }
 
-/* How long to wait for input; negative for as long as it takes. */
-static double time_to_wait(const viewer *self, bool visible) {
+double time_to_wait(const viewer *self) {
     double now = gn_clock(), until = INFINITY;
-    if (visible && (is_playing(self) || is_refining(self)))
-        until = self->frame_time + SHORTEST_FRAME;
-    if (visible && *self->space.notice) until = fmin(until, self->notice_time);
+    if (is_playing(self) || is_refining(self)) until = self->frame_time + SHORTEST_FRAME;
+    if (*self->space.notice) until = fmin(until, self->notice_time);
     if (self->document.loader && !self->space.question)
         until = fmin(until, now + LOAD_CHECK_SECONDS);
     if (checks_files(self)) until = fmin(until, self->check_time);
     return isinf(until) ? -1 : fmax(until - now, 0);
 }
 
-static void run_loop(viewer *self) {
-    bool was_playing = false;
-    self->stale_picture = true;
-    while (!self->done) {
-        bool visible = follow_window(self);
-        check_files(self);
-        tend_loading(self);
-        if (self->done) break;
-        if (visible) draw_if_stale(self, was_playing);
-        update_title(self);
-        was_playing = visible && is_playing(self);
-        gn_window_poll(self->window, time_to_wait(self, visible));
-        follow_window(self);
-        handle_events(self);
-    }
+void viewer_update(viewer *self) {
+    follow_window(self);
+    check_files(self);
+    tend_loading(self);
+    if (self->done) return;
+    draw_if_stale(self);
+    update_title(self);
 }
 
 /* A file that loads or fails at once does so before there is a window to flash. */
@@ -190,34 +178,52 @@ static void begin_first_load(viewer *self) {
     tend_loading(self);
 }
 
-static bool open_and_run(viewer *self, gn_error *error) {
+static bool open_parts(viewer *self, bool headless, gn_error *error) {
     self->space.scene = gn_scene_create(error);
     if (!self->space.scene) return false;
     begin_first_load(self);
-    if (!self->done) {
-        gn_window_def def = window_from_options(self->given, false);
-        self->window = gn_window_open(&def, error);
-        if (!self->window) return false;
-        self->space.renderer = gn_window_renderer(self->window);
-        run_loop(self);
+    if (self->failed) {
+        *error = self->failure;
+        return false;
     }
-    if (self->failed) *error = self->failure;
-    return !self->failed;
+    gn_window_def def = window_from_options(self->given, headless);
+    self->window = gn_window_open(&def, error);
+    self->space.renderer = gn_window_renderer(self->window);
+    return self->window;
 }
 
-bool run_viewer(const options *given, gn_error *error) {
+viewer *viewer_open(const options *given, bool headless, gn_error *error) {
     viewer *self = calloc(1, sizeof *self);
-    if (!self) return out_of_memory(error);
+    if (!self) {
+        out_of_memory(error);
+        return NULL;
+    }
     self->given = given;
     workspace_init(&self->space, given);
-    self->space.interactive = self->space.frame.progressive = true;
+    self->space.interactive = self->space.frame.progressive = self->stale_picture = true;
     self->space.pointer = (point){-1, -1};
+    if (open_parts(self, headless, error)) return self;
+    viewer_close(self);
+    return NULL;
+}
 
-    bool done = open_and_run(self, error);
-    gn_window_close(self->window);
+void viewer_close(viewer *self) {
+    gn_window_close(self->window); /* first, as a load may take a moment to stop */
     loader_cancel(self->document.loader);
     history_clear(&self->history);
     gn_scene_destroy(self->space.scene);
     free(self);
-    return done;
+}
+
+bool run_viewer(const options *given, gn_error *error) {
+    viewer *self = viewer_open(given, false, error);
+    if (!self) return false;
+    for (viewer_update(self); !self->done; viewer_update(self)) {
+        gn_window_poll(self->window, time_to_wait(self));
+        handle_events(self);
+    }
+    bool failed = self->failed;
+    if (failed) *error = self->failure;
+    viewer_close(self);
+    return !failed;
 }

@@ -72,7 +72,7 @@ typedef struct viewer {
 
     bool done, failed;
     gn_error failure;
-    bool stale_picture, stale_overlay;
+    bool stale_picture, stale_overlay, was_playing;
     double frame_time, check_time, notice_time; /* on gn_clock */
     bool key_changed;       /* the held key has made an undo step, which its repeats join */
     gn_light_id slid_light; /* whose w the user last changed */
@@ -82,6 +82,15 @@ typedef struct viewer {
 
 /* loop.c */
 bool run_viewer(const options *given, gn_error *error);
+
+/* The steps of run_viewer. `given` must outlive the viewer. */
+viewer *viewer_open(const options *given, bool headless, gn_error *error);
+void viewer_handle(viewer *self, const gn_event *event);
+void viewer_update(viewer *self);
+void viewer_close(viewer *self);
+
+/* How long the next update can wait for input; negative for as long as it takes. */
+double time_to_wait(const viewer *self);
 
 /* Shows a line for a few seconds. */
 void notify(viewer *self, const char *format, ...) PRINTF_LIKE(2);

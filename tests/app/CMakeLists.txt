@@ -1,0 +1,11 @@
+gnomon_test(app_parts gnomon_app)
+gnomon_test(app_viewer gnomon_app)
+gnomon_test(app_docs gnomon_app)
+
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+foreach(name command_line window)
+  add_test(NAME app_${name}
+    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py)
+  set_tests_properties(app_${name} PROPERTIES TIMEOUT 900
+    ENVIRONMENT "GNOMON_PROGRAM=$<TARGET_FILE:gnomon>;GNOMON_GL_DEBUG=1")
+endforeach()

@@ -1,0 +1,77 @@
+"""What the tests of the program share: a scratch folder, a scene, and ways to run and to wait."""
+
+import json
+import os
+import pathlib
+import struct
+import subprocess
+import tempfile
+import time
+import unittest
+
+PROGRAM = os.environ["GNOMON_PROGRAM"]
+PATIENCE = 60  # seconds; only a failing test waits this long
+
+# Seen from the front, with a picture's height spanning 4 units: places are easy to work out.
+SCENE = {
+    "version": 1,
+    "camera": {"position": [0, 1, 10], "target": [0, 1, 0], "ortho_height": 4},
+    "lights": [{"name": "lamp", "position": [2, 2.5, 3, 1]}],
+    "receivers": [{"name": "wall", "plane": [0, 0, 2, 4], "color": [0.6, 0.6, 0.6]}],
+    "objects": [{"name": "box", "shape": "cube", "position": [1, 0.5, 0], "color": [1, 0, 0]}],
+}
+
+
+def write(path, content):
+    """Writes text or JSON as editors do, by renaming."""
+    temporary = pathlib.Path(f"{path}.new")
+    temporary.write_text(content if isinstance(content, str) else json.dumps(content))
+    temporary.rename(path)
+
+
+def read(path):
+    return pathlib.Path(path).read_bytes()
+
+
+def with_box(**changes):
+    return SCENE | {"objects": [SCENE["objects"][0] | changes]}
+
+
+def png_size(path):
+    return struct.unpack(">II", read(path)[16:24])
+
+
+def wait_for(condition, what):
+    deadline = time.monotonic() + PATIENCE
+    while not (result := condition()):
+        if time.monotonic() > deadline:
+            raise AssertionError(f"waited in vain for {what}")
+        time.sleep(0.02)
+    return result
+
+
+class ProgramTest(unittest.TestCase):
+    """Each test runs in an empty folder with scene.json in it."""
+
+    def setUp(self):
+        scratch = tempfile.TemporaryDirectory(prefix="gnomon-test-")
+        self.addCleanup(scratch.cleanup)
+        self.addCleanup(os.chdir, "/")
+        os.chdir(scratch.name)
+        write("scene.json", SCENE)
+
+    def run_program(self, *arguments, status=0, **options):
+        """Runs it with no display, and checks its status."""
+        environment = {k: v for k, v in os.environ.items() if not k.endswith("DISPLAY")}
+        options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
+        command = [PROGRAM, *map(str, arguments)]
+        done = subprocess.run(command, env=environment, errors="replace", check=False, **options)
+        self.assertEqual(done.returncode, status, f"{arguments}: {done.stderr}")
+        return done
+
+    def report(self, *arguments):
+        return json.loads(self.run_program(*arguments, "--report").stdout)
+
+    def picture(self, *arguments, size="96x64"):
+        self.run_program(*arguments, "--size", size, "-o", "picture.png")
+        return read("picture.png")

@@ -1,0 +1,187 @@
+/* The program's parts that need no GL: rotations, the camera, history, changes and names. */
+#include "support/support.h"
+
+#include "app/commands.h"
+#include "app/geometry.h"
+#include "app/overlay/pen.h"
+#include "app/viewer/camera.h"
+#include "app/viewer/history.h"
+#include "app/viewer/transform.h"
+
+#include <string.h>
+
+static gn_error error;
+
+#define assert_same_point(got, want, tolerance)                                                    \
+    assert_near(length_of(minus(got, want)), 0, tolerance)
+
+static gn_object_state measured(gn_scene *scene, size_t index) {
+    gn_object_state out;
+    assert_ok(gn_object_measure(scene, gn_object_at(scene, index), &out, &error));
+    return out;
+}
+
+static gn_scene *scene_with_cube(gn_vec3 rotation) {
+    gn_scene *scene = gn_scene_create(&error);
+    gn_object_def def = gn_default_object();
+    def.position = VEC(3, 1, -2);
+    def.rotation = rotation;
+    assert_ok(gn_object_add(scene, &def, &error).bits);
+    return scene;
+}
+
+static void a_child_moves_and_turns_in_the_world(void **unused) {
+    (void)unused;
+    rng random = {1};
+    for (int round = 0; round < 200; round++) {
+        gn_scene *scene = scene_with_cube(random_point(&random, 180));
+        gn_object_def def;
+        assert_ok(gn_object_get(scene, gn_object_at(scene, 0), &def, &error));
+        def.scale = VEC(round % 2 ? -2 : 2, 2, 2);
+        assert_ok(gn_object_set(scene, gn_object_at(scene, 0), &def, &error));
+        def.parent = gn_object_at(scene, 0);
+        def.rotation = random_point(&random, 180);
+        assert_ok(gn_object_add(scene, &def, &error).bits);
+
+        gn_object_state before = measured(scene, 1);
+        change turn = {TOOL_ROTATE, .axis = unit(random_point(&random, 1)),
+                       .degrees = random_between(&random, -180, 180)};
+        change move = {TOOL_MOVE, .shift = random_point(&random, 5)};
+        assert_ok(transform_thing(scene, scene, (thing){OBJECT, 1}, &turn, &error));
+        assert_ok(transform_thing(scene, scene, (thing){OBJECT, 1}, &move, &error));
+        gn_object_state after = measured(scene, 1);
+        for (int i = 0; i < 3; i++)
+            assert_same_point(matrix_column(after.matrix, i),
+                              turned(matrix_column(before.matrix, i), turn.axis, turn.degrees),
+                              1e-7);
+        assert_same_point(matrix_column(after.matrix, 3),
+                          plus(matrix_column(before.matrix, 3), move.shift), 1e-9);
+        gn_scene_destroy(scene);
+    }
+}
+
+static void angles_stay_as_people_write_them(void **unused) {
+    (void)unused;
+    for (int degrees = -165; degrees < 180; degrees += 15)
+        assert_same_point(turned_angles(VEC(0, 30, 0), WORLD_UP, degrees - 30), VEC(0, degrees, 0),
+                          0);
+    assert_same_point(turned_angles(VEC(20, 0, 0), WORLD_UP, 90), VEC(20, 90, 0), 0);
+}
+
+static void a_scaled_object_stays_on_its_base(void **unused) {
+    (void)unused;
+    gn_scene *scene = scene_with_cube(VEC(0, 0, 0));
+    change grow = {TOOL_SCALE, .factors = {3, 3, 3}};
+    assert_ok(transform_thing(scene, scene, (thing){OBJECT, 0}, &grow, &error));
+    assert_same_point(measured(scene, 0).bounds.min, VEC(1.5, 0.5, -3.5), 1e-9);
+    gn_scene_destroy(scene);
+}
+
+static void lights_move_where_they_are_seen_and_w_slides_back(void **unused) {
+    (void)unused;
+    gn_scene *scene = scene_with_cube(VEC(0, 0, 0));
+    gn_light_def def = gn_default_light();
+    def.position = (gn_vec4){6, 8, 0, 2};
+    def.orbit = 25;
+    def.radius = 0.5;
+    gn_light_id id = gn_light_add(scene, &def, &error);
+    assert_ok(set_light_w(scene, id, 0, false, &error) && gn_light_get(scene, id, &def, &error));
+    assert_near(def.radius, atan(0.1) / RADIANS_PER_DEGREE, 1e-12);
+    assert_ok(set_light_w(scene, id, 1, false, &error) && gn_light_get(scene, id, &def, &error));
+    assert_same_point(xyz(def.position), VEC(3, 4, 0), 1e-12);
+    assert_near(def.radius, 0.5, 1e-12);
+
+    assert_ok(set_light_w(scene, id, 0.5, false, &error) && gn_scene_set_time(scene, 2, &error));
+    gn_vec3 before = light_place(scene, id);
+    change move = {TOOL_MOVE, .shift = {1, 2, 3}};
+    assert_ok(transform_thing(scene, scene, (thing){LIGHT, 0}, &move, &error));
+    assert_same_point(light_place(scene, id), plus(before, move.shift), 1e-9);
+    gn_scene_destroy(scene);
+}
+
+static void zooming_keeps_its_anchor_and_orbiting_its_distance(void **unused) {
+    (void)unused;
+    rng random = {2};
+    for (int round = 0; round < 500; round++) {
+        gn_camera camera = gn_default_camera();
+        camera.target = random_point(&random, 100);
+        camera.position = along(camera.target, unit(random_point(&random, 1)), 10);
+        if (round % 2) camera = camera_switched(camera);
+        gn_vec3 anchor = plus(camera.target, random_point(&random, 2));
+        gn_camera zoomed = camera_zoomed(camera, anchor, random_between(&random, 0.3, 3), 1);
+        gn_vec3 before = gn_camera_project(&camera, anchor, 640, 480),
+                after = gn_camera_project(&zoomed, anchor, 640, 480);
+        assert_near(hypot(before.x - after.x, before.y - after.y), 0, 1e-6);
+
+        gn_camera orbited = camera_orbited(camera, random_between(&random, -400, 400),
+                                           random_between(&random, -400, 400));
+        assert_near(bearing_of(&orbited).distance, 10, 1e-9);
+        assert_true(bearing_of(&orbited).up.y > 0);
+        assert_same_point(camera_switched(camera_switched(camera)).position, camera.position, 1e-9);
+    }
+}
+
+static void history_knows_what_is_saved_and_keeps_its_latest_steps(void **unused) {
+    (void)unused;
+    history steps = {0};
+    state now = {.scene = gn_scene_create(&error)};
+    for (int i = 0; i < MAX_UNDO_STEPS + 5; i++) {
+        history_record(&steps, (state){.scene = gn_scene_clone(now.scene, &error)});
+        assert_ok(gn_scene_set_time(now.scene, i + 1, &error));
+    }
+    steps.saved_revision = steps.revision;
+    assert_false(history_step(&steps, true, &now));
+    while (history_step(&steps, false, &now)) assert_true(history_is_unsaved(&steps));
+    assert_near(gn_scene_time(now.scene), 5, 0);
+    while (history_step(&steps, true, &now)) continue;
+    assert_false(history_is_unsaved(&steps));
+
+    assert_true(history_step(&steps, false, &now));
+    history_record(&steps, (state){.scene = gn_scene_clone(now.scene, &error)});
+    assert_true(history_is_unsaved(&steps));
+    assert_false(history_step(&steps, true, &now));
+    history_clear(&steps);
+    gn_scene_destroy(now.scene);
+}
+
+static void frames_are_numbered_as_the_name_asks(void **unused) {
+    (void)unused;
+    static const char *const cases[][2] = {
+        {"a.png", "a-0007.png"},    {"a%d.png", "a7.png"},         {"%03d.png", "007.png"},
+        {"a##.png", "a07.png"},     {"%d/#.x/a", "%d/#.x/a-0007"}, {"%s%n.png", "%s%n-0007.png"},
+        {"50%.png", "50%-0007.png"}};
+    char path[32];
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        assert_true(frame_path(cases[i][0], 7, path, sizeof path));
+        assert_string_equal(path, cases[i][1]);
+    }
+    assert_false(frame_path("%99d.png", 7, path, sizeof path));
+}
+
+static void figures_are_short_and_never_hide_a_sign(void **unused) {
+    (void)unused;
+    assert_string_equal(figure(-2.5).text, "−2.50");
+    assert_string_equal(figure(-0.0).text, "0");
+    assert_string_equal(figure(9.9999e-7).text, "1.0e-6");
+    rng random = {3};
+    for (int round = 0; round < 5000; round++) {
+        double value = pow(10, random_between(&random, -9, 30));
+        label text = figure(value);
+        assert_in_range(strlen(text.text), 1, 6);
+        assert_near(strtod(text.text, NULL) / value, 1, 0.06);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_child_moves_and_turns_in_the_world),
+        cmocka_unit_test(angles_stay_as_people_write_them),
+        cmocka_unit_test(a_scaled_object_stays_on_its_base),
+        cmocka_unit_test(lights_move_where_they_are_seen_and_w_slides_back),
+        cmocka_unit_test(zooming_keeps_its_anchor_and_orbiting_its_distance),
+        cmocka_unit_test(history_knows_what_is_saved_and_keeps_its_latest_steps),
+        cmocka_unit_test(frames_are_numbered_as_the_name_asks),
+        cmocka_unit_test(figures_are_short_and_never_hide_a_sign),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

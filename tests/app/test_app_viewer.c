@@ -1,0 +1,251 @@
+/* The whole viewer on a headless context, for input that xdotool cannot give, or not fast enough.
+ */
+#include "support/support.h"
+
+#include "app/handles.h"
+#include "app/system.h"
+#include "app/viewer/viewer.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+static gn_error error;
+static options given;
+
+static const char two_cubes[] =
+    "{\"objects\": [{\"shape\": \"cube\"}, {\"shape\": \"cube\", \"position\": [2, 0, 0]}]}";
+
+static void finish_loading(viewer *self) {
+    do {
+        sleep_seconds(0.001);
+        viewer_update(self);
+    } while (self->document.loader && !self->space.question);
+}
+
+/* The arguments end with NULL. */
+static viewer *open_viewer(const char *const *arguments) {
+    const char *argv[16] = {"gnomon", "--size", "400x300", "--msaa", "1", "--samples", "1"};
+    int argc = 7;
+    while (*arguments) argv[argc++] = *arguments++;
+    assert_ok(parse_options(argc, argv, &given, &error));
+    viewer *self = viewer_open(&given, true, &error);
+    assert_ok(self);
+    finish_loading(self);
+    return self;
+}
+
+#define OPEN(...) open_viewer((const char *const[]){__VA_ARGS__, NULL})
+
+static void press(viewer *self, int key, unsigned modifiers) {
+    viewer_handle(self, &(gn_event){.kind = GN_EVENT_KEY_DOWN, .key = key, .modifiers = modifiers});
+    finish_loading(self);
+}
+
+static void drop(viewer *self, const char *path) {
+    viewer_handle(self, &(gn_event){.kind = GN_EVENT_DROP, .path = path});
+    finish_loading(self);
+}
+
+static size_t objects_in(const char *path) {
+    gn_scene *scene = gn_scene_load(path, NULL, &error);
+    assert_ok(scene);
+    size_t count = gn_object_count(scene);
+    gn_scene_destroy(scene);
+    return count;
+}
+
+static void a_dropped_file_opens_but_never_costs_changes(void **unused) {
+    (void)unused;
+    write_text("two.json", two_cubes);
+    write_text("one.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
+    viewer *self = OPEN("one.obj");
+    drop(self, "gone.obj");
+    assert_contains(self->space.load_error, "gone.obj");
+    assert_false(self->done);
+    drop(self, "two.json");
+    assert_int_equal(gn_object_count(self->space.scene), 2);
+    assert_string_equal(self->space.load_error, "");
+
+    press(self, 'A', 0);
+    press(self, '2', 0);
+    drop(self, "one.obj");
+    assert_non_null(self->space.question);
+    press(self, GN_KEY_ESCAPE, 0);
+    assert_int_equal(gn_object_count(self->space.scene), 3);
+    drop(self, "one.obj");
+    press(self, 'S', 0);
+    assert_int_equal(gn_object_count(self->space.scene), 1);
+    assert_int_equal(objects_in("two.json"), 3);
+
+    write_text("one.json", two_cubes);
+    press(self, 'S', GN_CONTROL);
+    assert_int_equal(objects_in("one.json"), 2);
+    assert_int_equal(objects_in("one-1.json"), 1);
+    viewer_close(self);
+}
+
+static void saving_asks_before_it_overwrites_what_another_program_wrote(void **unused) {
+    (void)unused;
+    write_text("shared.json", two_cubes);
+    viewer *self = OPEN("shared.json");
+    write_text("shared.json", "{\"objects\": []}");
+    press(self, 'S', GN_CONTROL);
+    press(self, 'N', 0);
+    assert_int_equal(objects_in("shared.json"), 0);
+    assert_int_equal(objects_in("shared-1.json"), 2);
+    viewer_close(self);
+}
+
+static void a_failed_save_does_not_go_on_to_quit(void **unused) {
+    (void)unused;
+    assert_int_equal(mkdir("brief", 0777), 0);
+    write_text("brief/scene.json", two_cubes);
+    viewer *self = OPEN("brief/scene.json");
+    press(self, 'W', 0);
+    press(self, GN_KEY_PAGE_UP, 0);
+    assert_int_equal(remove("brief/scene.json") | remove("brief"), 0);
+    viewer_handle(self, &(gn_event){.kind = GN_EVENT_CLOSE});
+    press(self, 'S', 0);
+    assert_false(self->done);
+    assert_contains(self->space.notice, "Not saved");
+    viewer_close(self);
+}
+
+static void a_held_key_is_one_undo_step(void **unused) {
+    (void)unused;
+    write_text("two.json", two_cubes);
+    viewer *self = OPEN("two.json");
+    for (int i = 0; i < 5; i++)
+        viewer_handle(
+            self, &(gn_event){.kind = GN_EVENT_KEY_DOWN, .key = GN_KEY_PAGE_UP, .repeat = i > 0});
+    assert_true(history_is_unsaved(&self->history));
+    press(self, 'Z', GN_CONTROL);
+    assert_false(history_is_unsaved(&self->history));
+    viewer_close(self);
+}
+
+static void only_motion_and_watching_end_a_wait(void **unused) {
+    (void)unused;
+    viewer *self = OPEN("--time", "0");
+    assert_true(time_to_wait(self) >= 0);
+    press(self, ' ', 0);
+    viewer_update(self);
+    assert_true(time_to_wait(self) < 0);
+    viewer_close(self);
+
+    write_text("two.json", two_cubes);
+    self = OPEN("two.json", "--watch");
+    assert_true(time_to_wait(self) >= 0 && time_to_wait(self) < 0.25);
+    viewer_close(self);
+}
+
+static gn_event random_event(rng *random, const viewer *self, size_t binding_count) {
+    static const gn_event_kind kinds[] = {
+        GN_EVENT_KEY_DOWN,  GN_EVENT_KEY_DOWN, GN_EVENT_BUTTON_DOWN, GN_EVENT_BUTTON_UP,
+        GN_EVENT_BUTTON_UP, GN_EVENT_MOVE,     GN_EVENT_MOVE,        GN_EVENT_SCROLL};
+    const question *asked = self->space.question;
+    const binding *key = asked
+                             ? &asked->answers[random_below(random, (uint32_t)asked->answer_count)]
+                             : binding_at(random_below(random, (uint32_t)binding_count));
+    gn_event event = {kinds[random_below(random, COUNT(kinds))], key->key,
+                      .modifiers = key->modifiers};
+    event.button = random_below(random, 8) ? GN_BUTTON_LEFT : GN_BUTTON_RIGHT;
+    if (event.kind == GN_EVENT_BUTTON_UP) event.button = self->drag.button;
+    event.scroll = random_between(random, -3, 3);
+    event.x = random_between(random, -20, 420);
+    event.y = random_between(random, -20, 320);
+    handles all;
+    point near;
+    if (random_below(random, 2) && find_handles(&self->space, &all) &&
+        on_screen(&self->space, all.pivot, &near))
+        event.x = near.x + random_between(random, -30, 30),
+        event.y = near.y + random_between(random, -30, 30);
+    /* Leave out what would end the run or forget its history. */
+    if (event.key == 'Q' || event.key == GN_KEY_F12 ||
+        (event.modifiers == GN_CONTROL && strchr("RS", event.key)))
+        event.key = 0;
+    return event;
+}
+
+static void read_start(const char *path, char *out, size_t size) {
+    FILE *file = fopen(path, "r");
+    if (!file) FAIL("cannot read %s", path);
+    out[fread(out, 1, size - 1, file)] = 0;
+    fclose(file);
+}
+
+static void undo_takes_back_any_run_of_input(void **unused) {
+    (void)unused;
+    static char before[1 << 16], after[1 << 16];
+    size_t binding_count = 0;
+    while (binding_at(binding_count)) binding_count++;
+    for (uint64_t seed = 1; seed <= 3; seed++) {
+        rng random = {seed};
+        viewer *self = OPEN("--shadows", "off");
+        gn_camera camera = gn_scene_camera(self->space.scene);
+        assert_ok(gn_scene_save(self->space.scene, "before.json", &error));
+        for (int i = 0; i < 3000 && self->history.count + 1 < MAX_UNDO_STEPS; i++) {
+            gn_event event = random_event(&random, self, binding_count);
+            viewer_handle(self, &event);
+            if (i % 100 == 0) viewer_update(self);
+            gn_canvas_clear(gn_window_canvas(self->window));
+            draw_overlay(&self->space, gn_window_canvas(self->window), &self->spots);
+            assert_string_equal(self->space.draw_error, "");
+        }
+        assert_true(self->history.count > 20);
+        for (int i = 0; i < 3; i++) press_key(self, GN_KEY_ESCAPE, 0, false);
+        while (self->history.at) press_key(self, 'Z', GN_CONTROL, false);
+        assert_ok(gn_scene_set_camera(self->space.scene, &camera, &error));
+        assert_ok(gn_scene_save(self->space.scene, "after.json", &error));
+        read_start("before.json", before, sizeof before);
+        read_start("after.json", after, sizeof after);
+        assert_string_equal(after, before);
+        viewer_close(self);
+    }
+}
+
+static void the_table_stays_in_the_picture_and_reaches_every_cell(void **unused) {
+    (void)unused;
+    viewer *self = OPEN("--time", "0");
+    workspace *space = &self->space;
+    gn_object_def object = gn_default_object();
+    gn_receiver_def receiver = gn_default_receiver();
+    object.name = receiver.name = "a name that is far too long\nfor any cell ☀☀☀☀☀☀☀☀";
+    for (int i = 0; i < 300; i++)
+        assert_ok(gn_object_add(space->scene, &object, &error).bits &&
+                  gn_receiver_add(space->scene, &receiver, &error).bits);
+    static const int sizes[][2] = {{320, 240}, {640, 360}, {400, 900}, {1280, 720}, {3840, 2160}};
+    for (size_t i = 0; i < 2 * COUNT(sizes); i++) {
+        space->frame.width = sizes[i / 2][0];
+        space->frame.height = sizes[i / 2][1];
+        space->panels ^= PANEL_ALL_RANGES;
+        space->scroll[LIST_OBJECTS] = space->scroll[LIST_RECEIVERS] = 1000;
+        draw_overlay(space, gn_window_canvas(self->window), &self->spots);
+        bool has_last_cell = false;
+        for (const spot *each = self->spots.items; each < self->spots.items + self->spots.count;
+             each++) {
+            assert_in_range((each->area.x + each->area.width) * overlay_unit(space), 1,
+                            space->frame.width);
+            assert_in_range((each->area.y + each->area.height) * overlay_unit(space), 1,
+                            space->frame.height);
+            has_last_cell |= each->kind == SPOT_CELL &&
+                             (size_t)each->first == gn_object_count(space->scene) - 1 &&
+                             (size_t)each->second == gn_receiver_count(space->scene) - 1;
+        }
+        assert_true(has_last_cell);
+    }
+    viewer_close(self);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_dropped_file_opens_but_never_costs_changes),
+        cmocka_unit_test(saving_asks_before_it_overwrites_what_another_program_wrote),
+        cmocka_unit_test(a_failed_save_does_not_go_on_to_quit),
+        cmocka_unit_test(a_held_key_is_one_undo_step),
+        cmocka_unit_test(only_motion_and_watching_end_a_wait),
+        cmocka_unit_test(undo_takes_back_any_run_of_input),
+        cmocka_unit_test(the_table_stays_in_the_picture_and_reaches_every_cell),
+    };
+    return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);
+}
