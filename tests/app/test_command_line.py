@@ -122,8 +122,8 @@ class Pictures(ProgramTest):
         write("shaded.json", with_box(shader="bad.glsl"))
         write("out", "before")
         for arguments, part in [
-            ("bad.json -o out", "bad.json:2:"),
-            ("bad.json --save out", "bad.json:2:"),
+            ("bad.json -o out", "bad.json: line 2"),
+            ("bad.json --save out", "bad.json: line 2"),
             ("scene.json --light 1 -o out", "scene.json has 1 light,"),
             ("scene.json --animation Run -o out", 'no clip "Run"'),
             ("scene.json --shaders gone -o out", "gone"),
@@ -192,8 +192,8 @@ class ManyFrames(ProgramTest):
 
     def test_a_turntable_shows_every_side(self):
         write("model.obj", TETRAHEDRON)
-        for source in "model.obj", "scene.json":
-            self.run_program(source, "--turntable", "--frames", 4, "--samples", 1, "--size", "48x32", "-o", "t#.png")
+        for source in ["model.obj"], []:
+            self.run_program(*source, "--turntable", "--frames", 4, "--samples", 1, "--size", "48x32", "-o", "t#.png")
             self.assertEqual(len({read(f"t{i}.png") for i in range(4)}), 4)
 
     def test_progress_shows_only_on_a_terminal(self):

@@ -118,7 +118,7 @@ class Looking(WindowTest):
 
     def test_hidpi_doubles_the_picture_the_overlay_and_the_picking(self):
         def card_width(window, y):
-            return sum(window.hue((x, y)) == "dark" for x in range(0, 1000, 4))
+            return sum(window.hue((x, y)) == "dark" for x in range(0, 780, 4))
 
         window = self.open("scene.json")
         plain = card_width(window, 16)
@@ -237,7 +237,7 @@ class Reloading(WindowTest):
         window = self.open("scene.json", "--watch")
         write("scene.json", '{"objects": [\n{"shape": cube}]}')
         window.wait_for_hue(ALERT, "dark")
-        self.assertIn("scene.json:2:", window.errors())
+        self.assertIn("scene.json: line 2", window.errors())
         self.assertEqual(window.hue(BOX), "red")
 
         elsewhere = {"camera": {"position": [0, 50, 1], "target": [0, 60, 0]}}

@@ -9,7 +9,7 @@
 #define LEAST_WIDTH 300.0F
 #define SECTION_GAP 9.0F
 
-enum { FEW_ROWS = 8, FEW_COLUMNS = 3, NARROW_COLUMNS = 8 };
+enum { FEW_ROWS = 8, FEW_COLUMNS = 3, NARROW_COLUMNS = 8, MOST_ROWS = 60, MOST_COLUMNS = 20 };
 
 typedef struct table {
     size_t objects, receivers;
@@ -46,10 +46,10 @@ static table plan_table(const pen *p) {
     t.wide = NARROW + text_width(p, FIGURES(INK), "−0.00…−0.00") + 10;
     t.all_wide =
         expanded || (t.receivers <= FEW_COLUMNS && (float)t.receivers * t.wide < room / 2.5F);
-    t.rows = at_most(t.objects, expanded ? row_room : fminf(row_room, FEW_ROWS));
+    t.rows = at_most(t.objects, fminf(row_room, expanded ? MOST_ROWS : FEW_ROWS));
     t.columns =
         at_most(t.receivers,
-                t.all_wide ? room / t.wide : fminf((room - t.wide) / NARROW + 1, NARROW_COLUMNS));
+                t.all_wide ? fminf(room / t.wide, MOST_COLUMNS) : fminf((room - t.wide) / NARROW + 1, NARROW_COLUMNS));
     t.first_row = follow_choice(p, LIST_OBJECTS, OBJECT, t.objects, t.rows);
     t.first_column = follow_choice(p, LIST_RECEIVERS, RECEIVER, t.receivers, t.columns);
     float others = (float)(t.columns - 1) * (t.all_wide ? t.wide : NARROW);
