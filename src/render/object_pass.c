@@ -120,7 +120,7 @@ static void set_depth(const gn_pass *pass, bool on) {
     gn_switch(gl, GL_DEPTH_TEST, on);
     gn_switch(gl, GL_POLYGON_OFFSET_FILL, on);
     gn_switch(gl, GL_DEPTH_CLAMP, on && pass->plan->too_near);
-    gl->PolygonOffset((float)(-2 * pass->plan->snap), -2);
+    gl->PolygonOffset((float)(-2 * pass->plan->lens.snap), -2);
     gl->Disable(GL_CULL_FACE);
     gl->FrontFace(GL_CCW);
 }

@@ -38,8 +38,8 @@ static const char *const fixed_scenes[][2] = {
      "'camera': {'position': [3000, 3500, 6000], 'target': [0, 0.7, 0], 'ortho_height': 4}," LAMP
          FLOOR RING},
     {"a camera inside a box",
-     CAMERA LAMP FLOOR "'objects': [{'shape': 'cube', 'position': [0, 3, 0], 'scale': 20, 'casts': "
-                       "false}, {'shape': 'cone', 'position': [0, 0.5, 0]}]"},
+     CAMERA LAMP FLOOR "'objects': [{'shape': 'cube', 'position': [0, 3, 0], 'scale': 40, 'casts': "
+                       "false}, {'shape': 'cone', 'position': [0, 1, 0], 'scale': 2}]"},
     {"a flattened caster", CAMERA LAMP FLOOR
      "'objects': [{'shape': 'sphere', 'position': [0, 1, 0], 'scale': [2, 0, 2]}]"},
 };
@@ -67,7 +67,8 @@ static int check(void **state, gn_scene *scene, const char *name, int number) {
 
 static void scenes_of_the_classic_faults(void **state) {
     for (int i = 0; i < (int)GN_COUNT_OF(fixed_scenes); i++)
-        assert_true(check(state, scene_of(fixed_scenes[i][1]), fixed_scenes[i][0], i) > 200);
+        if (check(state, scene_of(fixed_scenes[i][1]), fixed_scenes[i][0], i) < 200)
+            FAIL("%s has too little shadow to test anything", fixed_scenes[i][0]);
 }
 
 static void more_planes_than_the_stencil_has_marks(void **state) {

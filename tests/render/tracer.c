@@ -138,7 +138,10 @@ static double trace(const tracer *t, double x, double y) {
         if (distance < nearest) normal = v4_xyz(t->scene.receivers[i].plane);
         nearest = gn_min(nearest, distance);
     }
-    if (nearest == INFINITY || meets_mesh(t, t->seen, ray, 0, nearest)) return NOT_RECEIVER;
+    /* A face that lies in the receiver is a tie, which the receiver wins. */
+    if (nearest == INFINITY ||
+        meets_mesh(t, t->seen, ray, 0, nearest - t->epsilon / fabs(v3_dot(normal, ray.direction))))
+        return NOT_RECEIVER;
     return visible_share(t, v3_add_scaled(ray.origin, ray.direction, nearest),
                          v3_scale(normal, v3_dot(normal, ray.direction) > 0 ? -1 : 1));
 }

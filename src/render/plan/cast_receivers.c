@@ -23,22 +23,28 @@ static gn_vec3 tuck_behind(const gn_plan *plan, gn_vec4 floor, gn_vec4 wall) {
     gn_vec4 line = v4_add_scaled(wall, floor, -v3_dot(v4_xyz(wall), v4_xyz(floor)));
     double length = v3_length(v4_xyz(line));
     if (length < 1e-6) return v3(0, 0, 0);
-    double slant = hypot(1, v4_dot(line, lens->eye) / length / v4_dot(floor, lens->eye));
-    return v3_scale(v4_xyz(line), gn_min(6 * plan->snap * slant, 0.3) * lens->pixel / length);
+    gn_vec3 behind = v3_scale(v4_xyz(line), 1 / length);
+    gn_vec3 on_both = v3_add_scaled(v3_scale(v4_xyz(floor), -floor.w), behind, -line.w / length);
+    return v3_scale(behind,
+                    5 * gn_rounding_step(lens, v4(on_both, 1),
+                                         v4(v3_cross(behind, v4_xyz(floor)), 0), v4(behind, 0)));
+}
+
+static bool shadow_is_seen(const blocker *wall, gn_convex triangle) {
+    const gn_plane_cast *onto = wall->onto;
+    bool rises = false;
+    for (size_t i = 0; i < 3; i++)
+        rises |= !not_above(&wall->plan->lens, onto->plane->plane, triangle.corners[i]);
+    return rises &&
+           gn_clip(&triangle, onto->bounds,
+                   wall->plan->frame.flaws & GN_FLAW_OVERHANG ? GN_BOUND_EDGES : onto->bound_count);
 }
 
 static bool add_triangle(gn_cast *cast, const blocker *wall, gn_convex *polygon) {
     const gn_lens *lens = &wall->plan->lens;
     const gn_plane_cast *onto = wall->onto;
     gn_vec4 floor = onto->plane->plane;
-    bool rises = false;
-    for (size_t i = 0; i < 3; i++) rises |= !not_above(lens, floor, polygon->corners[i]);
-    if (!rises || !gn_clip(polygon, onto->bounds, GN_BOUND_EDGES)) return true;
-    gn_convex within_edges = *polygon;
-    if (!(wall->plan->frame.flaws & GN_FLAW_OVERHANG) &&
-        !gn_clip(&within_edges, onto->bounds + GN_BOUND_EDGES, onto->bound_count - GN_BOUND_EDGES))
-        return true;
-
+    if (!gn_clip(polygon, onto->bounds, GN_BOUND_EDGES)) return true;
     gn_index_array *indices = &cast->indices[GN_PIECE_CUT];
     uint32_t base = (uint32_t)cast->vertices.count;
     gn_rect rect = {0};
@@ -83,6 +89,8 @@ bool gn_cast_receivers(gn_cast *cast, const gn_plan *plan, gn_plane_cast *onto) 
         wall.tuck = tuck_behind(plan, onto->plane->plane, wall.plane);
         for (size_t k = 0; k < gn_receiver_triangle_count(receiver); k++) {
             gn_convex triangle = gn_receiver_triangle(&plan->lens, receiver, k);
+            if (!shadow_is_seen(&wall, triangle)) continue;
+            gn_mend_seams(&plan->seams, &plan->scene, &plan->lens, &onto->shadow, i, k, &triangle);
             if (!add_triangle(cast, &wall, &triangle)) return false;
         }
     }

@@ -19,10 +19,11 @@ typedef struct gn_lens {
     int width, height;
     double pixel; /* its size in the world where clip_w is 1 */
     double focus; /* a length typical of what is seen */
+    double snap;  /* the spacing, in pixels, of the grid that GL rounds vertices to */
     bool mirrored;
 } gn_lens;
 
-gn_lens gn_lens_of(const gn_camera *camera, const gn_frame_def *frame);
+gn_lens gn_lens_of(const gn_camera *camera, const gn_frame_def *frame, double snap);
 
 /* Fits the depth range to what lies between two distances ahead. */
 void gn_lens_fit_depth(gn_lens *lens, double nearest, double farthest);

@@ -30,17 +30,16 @@ static void retreat_from_planes(gn_plan *plan, gn_item *item) {
             gn_item_reach(item, plane) != 0 || gn_item_reach(item, v4_scale(plane, -1)) == 0)
             continue;
         double pixel = plan->lens.pixel * box_highest(item->bounds, plan->lens.clip_w);
-        item->retreat =
-            v3_add_scaled(item->retreat, v4_xyz(plane), -gn_min(16 * plan->snap, 0.25) * pixel);
+        item->retreat = v3_add_scaled(item->retreat, v4_xyz(plane),
+                                      -gn_min(16 * plan->lens.snap, 0.25) * pixel);
     }
 }
 
 bool gn_plan_frame(gn_plan *plan, const gn_plan_input *input) {
     plan->scene = *input->scene;
     plan->frame = *input->frame;
-    plan->snap = input->snap;
     plan->shadow_shader_replaced = input->shadow_shader_replaced;
-    plan->lens = gn_lens_of(&plan->scene.camera, &plan->frame);
+    plan->lens = gn_lens_of(&plan->scene.camera, &plan->frame, input->snap);
     plan->lights = lights_in_view(&plan->scene, &plan->frame);
     plan->too_near = false;
     double depths[2] = {INFINITY, 0};
@@ -60,4 +59,5 @@ void gn_plan_release(gn_plan *plan) {
     free(plan->planes.items);
     free(plan->unsorted_items.items);
     free(plan->order.items);
+    gn_seams_release(&plan->seams);
 }

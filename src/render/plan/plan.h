@@ -4,7 +4,7 @@
 #define GN_RENDER_PLAN_PLAN_H
 
 #include "base/sort.h"
-#include "render/plan/lens.h"
+#include "render/plan/seams.h"
 #include "scene/snapshot.h"
 #include "shadow/clip.h"
 #include "shadow/visible.h"
@@ -57,7 +57,7 @@ enum { GN_ROUND_SOLID, GN_ROUND_CATCHERS, GN_ROUNDS };
 typedef struct gn_plan_input {
     const gn_snapshot *scene;
     const gn_frame_def *frame;
-    double snap; /* how far, in pixels, GL may move a vertex to its grid */
+    double snap;
     uint32_t (*hooks_of)(void *user, const char *shader);
     void *user;
     bool object_shader_replaced, shadow_shader_replaced;
@@ -67,7 +67,6 @@ typedef struct gn_plan_input {
 typedef struct gn_plan {
     gn_snapshot scene;
     gn_frame_def frame;
-    double snap;
     bool shadow_shader_replaced;
     gn_lens lens;
     bool too_near;          /* something may be nearer than the depth range reaches */
@@ -79,6 +78,7 @@ typedef struct gn_plan {
     GN_ARRAY(gn_patch) patches; /* plane by plane */
     GN_ARRAY(gn_corner) patch_corners;
     GN_ARRAY(gn_plane) planes;
+    gn_seams seams;
     gn_span rounds[GN_ROUNDS]; /* of planes */
 
     GN_ARRAY(gn_item) unsorted_items;

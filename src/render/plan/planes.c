@@ -27,32 +27,6 @@ gn_convex gn_receiver_triangle(const gn_lens *lens, const gn_placed_receiver *re
     return triangle;
 }
 
-/* The move that takes both of a corner's edges one unit outward. */
-static gn_vec3 mitre(const gn_placed_receiver *receiver, size_t corner) {
-    size_t count = receiver->corner_count;
-    gn_vec3 at = receiver->corners[corner], normal = v4_xyz(receiver->plane);
-    gn_vec3 before =
-        v3_unit(v3_cross(v3_sub(at, receiver->corners[(corner + count - 1) % count]), normal));
-    gn_vec3 after = v3_unit(v3_cross(v3_sub(receiver->corners[(corner + 1) % count], at), normal));
-    return v3_scale(v3_add(before, after), 1 / gn_max(1 + v3_dot(before, after), 0.5));
-}
-
-/* Where one polygon's corner lies on another's edge, GL's rounding would open a crack. So each
-   polygon grows by a few such roundings. */
-static void close_cracks(const gn_plan *plan, const gn_placed_receiver *receiver, gn_vec4 plane,
-                         size_t index, gn_convex *triangle) {
-    const gn_lens *lens = &plan->lens;
-    gn_vec3 to_centre = v3_sub(box_centre(receiver->bounds), lens->origin);
-    double slant =
-        (lens_is_orthographic(lens) ? 1 : v3_length(to_centre)) / v4_dot(plane, lens->eye);
-    double growth = gn_min(2 * plan->snap * gn_clamp(slant, 1, 8), 0.15) * lens->pixel;
-    for (size_t i = 0; i < 3; i++) {
-        gn_vec4 *corner = &triangle->corners[i];
-        gn_vec3 outward = mitre(receiver, receiver->triangles[3 * index + i]);
-        *corner = v4_add_scaled(*corner, v4(outward, 0), growth * v4_dot(lens->clip_w, *corner));
-    }
-}
-
 static bool add_polygon(gn_plan *plan, gn_plane *plane, gn_convex *polygon, double depths[2]) {
     const gn_lens *lens = &plan->lens;
     gn_corner corners[GN_MOST_CLIPPED_CORNERS];
@@ -81,7 +55,8 @@ static bool add_patch(gn_plan *plan, const gn_plan_input *input, gn_plane *plane
                       input->hooks_of(input->user, receiver->def->shader)};
     for (size_t i = 0; i < gn_receiver_triangle_count(receiver); i++) {
         gn_convex polygon = gn_receiver_triangle(&plan->lens, receiver, i);
-        if (receiver->corner_count) close_cracks(plan, receiver, plane->plane, i, &polygon);
+        gn_mend_seams(&plan->seams, &plan->scene, &plan->lens, NULL,
+                      (size_t)(receiver - plan->scene.receivers), i, &polygon);
         if (gn_clip(&polygon, plan->lens.frustum, GN_COUNT_OF(plan->lens.frustum)) &&
             !add_polygon(plan, plane, &polygon, depths))
             return false;
@@ -155,8 +130,22 @@ static bool add_plane(gn_plan *plan, const gn_plan_input *input, gn_ranked *memb
     return GN_PUSH(plan->planes, plane);
 }
 
+static bool find_seams(gn_plan *plan) {
+    gn_seams *seams = &plan->seams;
+    seams->planes.count = 0;
+    if (!sort_receivers(plan, GN_ROUND_SOLID)) return false;
+    for (size_t i = 0; i < plan->order.count; i++) {
+        gn_vec4 plane = facing_eye(plan, plan->order.items[i].index);
+        bool listed = i > 0 && gn_same_plane(&plan->lens, plane,
+                                             seams->planes.items[seams->planes.count - 1]);
+        if (!listed && !GN_PUSH(seams->planes, plane)) return false;
+    }
+    return gn_find_seams(seams, &plan->scene, &plan->lens);
+}
+
 bool gn_plan_planes(gn_plan *plan, const gn_plan_input *input, double depths[2]) {
     plan->planes.count = plan->patches.count = plan->patch_corners.count = 0;
+    if (!find_seams(plan)) return false;
     for (int round = 0; round < GN_ROUNDS; round++) {
         if (!sort_receivers(plan, round)) return false;
         plan->rounds[round].first = plan->planes.count;

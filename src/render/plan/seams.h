@@ -1,0 +1,43 @@
+/* Where receivers touch.
+ *
+ * GL rounds each corner to a grid of about 1/256 pixel. So where a corner of one polygon lies on
+ * the edge of another, a crack opens, in the picture or in their shadow; and a polygon that ends
+ * just behind another pokes through it. Either shows as specks. The cure is to move those edges,
+ * and those alone, by a few such roundings. */
+#ifndef GN_RENDER_PLAN_SEAMS_H
+#define GN_RENDER_PLAN_SEAMS_H
+
+#include "base/sort.h"
+#include "render/plan/lens.h"
+#include "scene/snapshot.h"
+#include "shadow/clip.h"
+
+typedef struct gn_seam {
+    gn_vec3 from, to, outward; /* `outward` is in the polygon's plane */
+    bool joined;               /* another polygon's edge runs along it */
+    bool continued;            /* and that polygon is seen on its other side */
+    bool buried;               /* it lies in a plane that the polygon is behind */
+} gn_seam;
+
+/* Starts zeroed. */
+typedef struct gn_seams {
+    GN_ARRAY(gn_seam) edges;
+    GN_ARRAY(size_t) first_edge; /* for each receiver */
+    gn_ranked_array order;
+    GN_ARRAY(gn_vec4) planes; /* those in view, turned toward the eye; the caller fills them in */
+} gn_seams;
+
+/* False if memory runs out. */
+bool gn_find_seams(gn_seams *seams, const gn_snapshot *scene, const gn_lens *lens);
+void gn_seams_release(gn_seams *seams);
+
+/* Moves the corners of one of a receiver's triangles: as it is seen, or as it is seen through a
+   shadow matrix if `shadow` is not NULL. */
+void gn_mend_seams(const gn_seams *seams, const gn_snapshot *scene, const gn_lens *lens,
+                   const gn_mat4 *shadow, size_t receiver, size_t triangle, gn_convex *corners);
+
+/* How far a point on the line through a and b must go in a direction, for each unit of its clip w,
+   for the line to move by one of GL's roundings in the picture. */
+double gn_rounding_step(const gn_lens *lens, gn_vec4 a, gn_vec4 b, gn_vec4 direction);
+
+#endif
