@@ -20,6 +20,7 @@ struct gn_window {
     gn_window_state state;
     double pixel_ratio[2]; /* pixels for each of GLFW's screen coordinates */
     double last_frame;     /* by gn_clock; 0 before the first */
+    uint32_t frame_count;
     atomic_bool woken;
 };
 
@@ -168,6 +169,11 @@ void gn_window_set_title(gn_window *window, const char *title) {
 
 static bool draw(gn_window *window, gn_scene *scene, const gn_frame_def *given, gn_error *error) {
     gn_frame_def frame = given ? *given : gn_default_frame();
+    if (!given) {
+        /* Someone is watching a real window, so soft shadows must not hold up its frames. */
+        frame.progressive = window->glfw != NULL;
+        frame.number = (int)(window->frame_count++ & INT32_MAX);
+    }
     frame.width = window->state.width;
     frame.height = window->state.height;
     return gn_renderer_draw(window->renderer, scene, &frame, error);
@@ -185,9 +191,15 @@ static bool present(gn_window *window, gn_error *error) {
     gn_target_def target = gn_default_target();
     target.canvas = window->canvas;
     if (!require_current(window, error)) return false;
-    if (!gn_renderer_stats(window->renderer).pass_count && !draw_empty_scene(window, error))
-        return false;
-    if (!gn_renderer_present(window->renderer, &target, error)) return false;
+    gn_error first = {0};
+    if (!gn_renderer_present(window->renderer, &target, &first)) {
+        /* The target is right, so a wrong argument means that there is no picture. */
+        if (first.status != GN_ERROR_ARGUMENT)
+            return GN_FAIL(error, first.status, "%s", first.message);
+        if (!draw_empty_scene(window, error) ||
+            !gn_renderer_present(window->renderer, &target, error))
+            return false;
+    }
     glfwSwapBuffers(window->glfw);
     return true;
 }

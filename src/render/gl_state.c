@@ -4,6 +4,7 @@
 
 #include "base/array.h"
 #include "base/error.h"
+#include "render/gl_loader.h"
 
 #include <string.h>
 
@@ -352,25 +353,8 @@ static GLenum take_errors(const gn_gl *gl) {
     return gravest;
 }
 
-static bool load_functions(gn_gl *gl, gn_gl_loader loader, gn_error *error) {
-    if (!loader) return GN_FAIL(error, GN_ERROR_ARGUMENT, "renderer.loader is NULL");
-    *gl = (gn_gl){0};
-    bool loaded = gladLoadGLContext(gl, loader);
-    const char *version = gl->GetString ? (const char *)gl->GetString(GL_VERSION) : NULL;
-    if (!version)
-        return GN_FAIL(error, GN_ERROR_GL,
-                       "no OpenGL context is current on this thread; make one current first");
-    if (!gl->VERSION_3_3 || strstr(version, "OpenGL ES"))
-        return GN_FAIL(error, GN_ERROR_GL,
-                       "Gnomon needs OpenGL 3.3, but this context is \"%s\"; ask for a 3.3 core "
-                       "profile when you create it",
-                       version);
-    /* All that is left to fail is glad's copy of the extensions' names. */
-    return loaded || gn_out_of_memory(error);
-}
-
 gn_gl_state *gn_gl_state_create(gn_gl *gl, gn_gl_loader loader, bool debug, gn_error *error) {
-    if (!load_functions(gl, loader, error)) return NULL;
+    if (!gn_gl_load(gl, loader, error)) return NULL;
     gn_gl_state *state = calloc(1, sizeof *state);
     if (!state) return gn_out_of_memory(error), NULL;
     state->gl = gl;

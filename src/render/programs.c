@@ -28,9 +28,11 @@ typedef struct variant {
     gn_error fault;
 } variant;
 
+/* What the shader folder does to one program. */
 typedef struct replacement {
-    const char *name;
+    char name[64];
     bool replaced;
+    gn_error fault; /* of its plainest variant, which is tried even if nothing draws with it */
 } replacement;
 
 struct gn_programs {
@@ -97,8 +99,21 @@ static bool is_in_use(const gn_programs *programs, const hook_file *hooks) {
     return !hooks || hooks->used_in == programs->frame;
 }
 
+static bool has_fresh_variant(const gn_programs *programs, const char *name) {
+    for (size_t i = 0; i < programs->variants.count; i++) {
+        const variant *v = programs->variants.items[i];
+        if (!v->stale && is_in_use(programs, v->hooks) && !strcmp(v->key.name, name)) return true;
+    }
+    return false;
+}
+
 static void gather_errors(gn_programs *programs) {
     programs->report.status = GN_OK;
+    for (size_t i = 0; i < programs->replacements.count; i++) {
+        const replacement *r = &programs->replacements.items[i];
+        if (r->fault.status != GN_OK && !has_fresh_variant(programs, r->name))
+            gn_shader_report_add(&programs->report, r->fault.message);
+    }
     for (size_t i = 0; i < programs->hook_files.count; i++) {
         const hook_file *hooks = programs->hook_files.items[i];
         if (hooks->fault.status != GN_OK && is_in_use(programs, hooks))
@@ -165,10 +180,9 @@ static bool build_variant(gn_programs *programs, variant *v, gn_error *error) {
     build_from(programs, v, (gn_shader_recipe){.key = v->key}, &fault);
     if (fault.status == GN_ERROR_MEMORY) return gn_out_of_memory(error);
     v->fault = fault;
+    v->stale = !v->built.program.id && !build_stand_in(programs, v, error);
     gather_errors(programs);
-    if (!v->built.program.id && !build_stand_in(programs, v, error)) return false;
-    v->stale = false;
-    return true;
+    return !v->stale;
 }
 
 static bool scan_hooks(gn_programs *programs, hook_file *hooks, bool last_good, gn_error *fault) {
@@ -281,9 +295,35 @@ const gn_program *gn_programs_use(gn_programs *programs, gn_program_key key, gn_
     return &v->built.program;
 }
 
+static bool survey_program(gn_programs *programs, const char *vertex_file) {
+    replacement r = {0};
+    snprintf(r.name, sizeof r.name, "%.*s", (int)strcspn(vertex_file, "."), vertex_file);
+    gn_program_key key = {.name = r.name, .light_count = 1, .sample_count = 1};
+    bool assembled = assemble(programs, (gn_shader_recipe){.key = key}, &r.fault);
+    r.replaced = !assembled || gn_shader_sources_are_edited(programs->sources);
+    gn_built_program built;
+    if (assembled && r.replaced &&
+        gn_shader_build(programs->gl, programs->sources, &built, &r.fault))
+        gn_built_program_free(programs->gl, &built);
+    return r.fault.status != GN_ERROR_MEMORY && GN_PUSH(programs->replacements, r);
+}
+
+/* Looks at every program, once after each change. False if memory runs out. */
+static bool survey_folder(gn_programs *programs) {
+    if (!programs->files.folder || programs->replacements.count) return true;
+    for (const gn_embedded_file *file = gn_embedded_shaders; file->name; file++) {
+        if (strcmp(gn_path_extension(file->name), "vert") != 0) continue;
+        if (survey_program(programs, file->name)) continue;
+        programs->replacements.count = 0;
+        return false;
+    }
+    return true;
+}
+
 bool gn_programs_begin_frame(gn_programs *programs, const gn_program_inputs *inputs,
                              gn_error *error) {
-    if (!GN_RESIZE(programs->given, inputs->uniform_count)) return gn_out_of_memory(error);
+    if (!survey_folder(programs) || !GN_RESIZE(programs->given, inputs->uniform_count))
+        return gn_out_of_memory(error);
     for (size_t i = 0; i < inputs->uniform_count; i++)
         programs->given.items[i] = inputs->uniforms[i];
     programs->inputs = *inputs;
@@ -296,22 +336,17 @@ bool gn_programs_begin_frame(gn_programs *programs, const gn_program_inputs *inp
 }
 
 bool gn_programs_replaced(gn_programs *programs, const char *name) {
-    if (!programs->files.folder) return false;
+    programs->ran_out_of_memory |= !survey_folder(programs);
     for (size_t i = 0; i < programs->replacements.count; i++)
         if (!strcmp(programs->replacements.items[i].name, name))
             return programs->replacements.items[i].replaced;
-    gn_error fault = {0};
-    bool replaced = !assemble(programs, (gn_shader_recipe){.key.name = name}, &fault) ||
-                    gn_shader_source_is_edited(&programs->sources[0]) ||
-                    gn_shader_source_is_edited(&programs->sources[1]);
-    programs->ran_out_of_memory |= fault.status == GN_ERROR_MEMORY ||
-                                   !GN_PUSH(programs->replacements, (replacement){name, replaced});
-    return replaced;
+    return false;
 }
 
 bool gn_programs_reload(gn_programs *programs) {
     if (!gn_shader_files_refresh(&programs->files, programs->report.status == GN_OK)) return false;
     programs->replacements.count = 0;
+    survey_folder(programs);
     for (size_t i = 0; i < programs->variants.count; i++) {
         variant *v = programs->variants.items[i];
         v->stale = true;

@@ -147,9 +147,7 @@ bool gn_shader_build(const gn_gl *gl, const gn_shader_source sources[2], gn_buil
     if (!out->program.id) return false;
     gl->UseProgram(out->program.id);
     connect_names(gl, &out->program);
-    bool is_edited =
-        gn_shader_source_is_edited(&sources[0]) || gn_shader_source_is_edited(&sources[1]);
-    if (read_inputs(gl, out, is_edited)) return true;
+    if (read_inputs(gl, out, gn_shader_sources_are_edited(sources))) return true;
     gn_built_program_free(gl, out);
     return gn_out_of_memory(error);
 }

@@ -86,20 +86,14 @@ static bool try_new_path(assembly *a, char *path, input *out) {
     return ok;
 }
 
-static char *path_beside(const char *owner, const char *name) {
-    size_t folder = name[0] == '/' ? 0 : (size_t)(gn_path_name(owner) - owner);
-    size_t size = strlen(name) + 1;
-    char *path = malloc(folder + size);
-    if (!path) return NULL;
-    memcpy(path, owner, folder);
-    memcpy(path + folder, name, size);
-    return path;
+static char *path_from(const char *owner, const char *name) {
+    return name[0] == '/' ? gn_duplicate_string(name) : gn_path_beside(owner, name);
 }
 
 /* Looks beside the includer, then in the shader folder, then among the built-in files. */
 static bool find_file(assembly *a, const input *includer, const char *name, input *out) {
     const char *folder = a->recipe->ignore_folder ? NULL : a->files->folder;
-    if (includer && includer->on_disk && !try_new_path(a, path_beside(includer->path, name), out))
+    if (includer && includer->on_disk && !try_new_path(a, path_from(includer->path, name), out))
         return false;
     if (!out->text && folder && !try_new_path(a, gn_path_join(folder, name), out)) return false;
     const gn_embedded_file *built_in = gn_built_in_shader(name);

@@ -40,6 +40,10 @@ bool gn_shader_hooks(gn_shader_files *files, const gn_shader_recipe *recipe, uin
 void gn_shader_source_free(gn_shader_source *source);
 bool gn_shader_source_is_edited(const gn_shader_source *source);
 
+static inline bool gn_shader_sources_are_edited(const gn_shader_source sources[2]) {
+    return gn_shader_source_is_edited(&sources[0]) || gn_shader_source_is_edited(&sources[1]);
+}
+
 /* Turns "NAME" and "NAME=VALUE" into lines of GLSL, to be freed. */
 char *gn_shader_defines(const char *const *defines, size_t count, gn_error *error);
 

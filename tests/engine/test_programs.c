@@ -17,9 +17,6 @@ static gn_error error;
 static int open_lab(void **state) {
     bench *b = *state;
     assert_ok(gn_folder_create("lab", &error));
-    write_text("lab/inputs.glsl", "uniform float u_time;\nuniform vec2 u_resolution;\n"
-                                  "uniform vec4 u_mouse;\nuniform int u_frame;\n"
-                                  "#define iResolution vec3(u_resolution, 1.0)\n");
     write_text("lab/t.vert", "#version 330 core\n#include \"inputs.glsl\"\n#include <hooks>\n"
                              "void main() {\n"
                              "  gl_Position = vec4(gl_VertexID & 1, gl_VertexID / 2, 0, 0) * 4 +\n"
@@ -119,6 +116,7 @@ static void the_built_in_program_stands_in_and_users_are_blamed(void **state) {
                             "void main() { color = vec4(v_color); }\n");
     assert_true(gn_programs_reload(programs));
     assert_true(gn_programs_replaced(programs, "canvas"));
+    assert_contains(gn_programs_error(programs), "lab/canvas.frag:3: "); /* before any use */
     bench_begin(b);
     assert_ok(gn_programs_use(programs, (gn_program_key){.name = "canvas"}, &error));
     bench_end(b);
