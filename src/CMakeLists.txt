@@ -26,9 +26,30 @@ target_link_libraries(gnomon_objects PUBLIC gnomon_dependencies gnomon_glad)
 target_compile_options(gnomon_objects PRIVATE -ffp-contract=off -fno-math-errno)
 gnomon_warnings(gnomon_objects)
 
-add_library(gnomon_static STATIC $<TARGET_OBJECTS:gnomon_objects> $<TARGET_OBJECTS:gnomon_glad>)
-set_target_properties(gnomon_static PROPERTIES OUTPUT_NAME gnomon)
-target_include_directories(gnomon_static PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(gnomon_static PRIVATE gnomon_dependencies)
+# Users of the build tree see the public header alone, so that ours cannot hide theirs.
+set(public_include ${PROJECT_BINARY_DIR}/include)
+file(MAKE_DIRECTORY ${public_include})
+file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/gnomon.h ${public_include}/gnomon.h
+     SYMBOLIC COPY_ON_ERROR)
 
-add_subdirectory(app)
+function(gnomon_library target kind public_name)
+  add_library(${target} ${kind} $<TARGET_OBJECTS:gnomon_objects> $<TARGET_OBJECTS:gnomon_glad>)
+  add_library(Gnomon::${public_name} ALIAS ${target})
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME gnomon EXPORT_NAME ${public_name})
+  target_include_directories(${target} INTERFACE $<BUILD_INTERFACE:${public_include}>)
+  target_link_libraries(${target} PRIVATE $<BUILD_INTERFACE:gnomon_dependencies>)
+endfunction()
+gnomon_library(gnomon_shared SHARED gnomon)
+gnomon_library(gnomon_static STATIC gnomon_static)
+
+set_target_properties(gnomon_shared PROPERTIES
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+if(LINUX)
+  target_link_options(gnomon_shared PRIVATE LINKER:--as-needed
+                      LINKER:--version-script=${PROJECT_SOURCE_DIR}/packaging/gnomon.map)
+endif()
+
+if(GNOMON_PROGRAM OR GNOMON_TESTS)
+  include_directories(${CMAKE_CURRENT_SOURCE_DIR})
+  add_subdirectory(app)
+endif()

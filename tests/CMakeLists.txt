@@ -2,7 +2,8 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 
 add_library(gnomon_test_support STATIC support/support.c)
-target_include_directories(gnomon_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_include_directories(gnomon_test_support PUBLIC
+  ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/src)
 target_compile_definitions(gnomon_test_support PUBLIC _XOPEN_SOURCE=700
   SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" PROGRAM="${PROJECT_BINARY_DIR}/gnomon")
 target_link_libraries(gnomon_test_support PUBLIC gnomon_static gnomon_dependencies PkgConfig::CMOCKA)
