@@ -134,6 +134,14 @@ static void delete_shader(GLuint name) {
     real.DeleteShader(name);
 }
 
+/* Clearing shadow maps of the true size would take most of a muted renderer's time. */
+static void make_small_layers(GLenum target, GLint level, GLint inner_format, GLsizei width,
+                              GLsizei height, GLsizei depth, GLint border, GLenum format,
+                              GLenum type, const void *data) {
+    real.TexImage3D(target, level, inner_format, width < 64 ? width : 64, height < 64 ? height : 64,
+                    depth, border, format, type, data);
+}
+
 static void do_nothing(void) {
 }
 
@@ -151,6 +159,7 @@ static gn_gl_function load_counted(const char *name) {
                     OBJECT_KINDS(LIST_COUNTERS)};
     for (size_t i = 0; i < sizeof counters / sizeof *counters; i++)
         if (!strcmp(name, counters[i].name)) return counters[i].function;
+    if (draws_are_muted && !strcmp(name, "glTexImage3D")) return (gn_gl_function)make_small_layers;
     bool draws = strstr(name, "DrawArrays") || strstr(name, "DrawElements");
     return draws && draws_are_muted ? do_nothing : gn_headless_load(name);
 }

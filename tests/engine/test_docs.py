@@ -10,7 +10,7 @@ import unittest
 
 from harness import BUILD, CC, SOURCE, InScratchFolder, code_blocks, run, run_and_press
 
-PAGES = [SOURCE / "README.md", *sorted((SOURCE / "docs").rglob("*.md"))]
+PAGES = sorted([*SOURCE.glob("*.md"), *SOURCE.glob("docs/**/*.md")])
 
 # What a fragment of C may take for granted.
 FRAGMENT = """#include <gnomon.h>

@@ -20,6 +20,9 @@ def paeth(left, up, corner):
     return min((left, up, corner), key=lambda value: abs(left + up - corner - value))
 
 
+FILTERS = [lambda *_: 0, lambda a, *_: a, lambda _, b, c: b, lambda a, b, _: (a + b) // 2, paeth]
+
+
 def read_png(path):
     """The rows of an 8-bit PNG in true colour, as lists of (r, g, b)."""
     data, packed, at = path.read_bytes(), b"", 8
@@ -29,16 +32,22 @@ def read_png(path):
         packed += data[at + 8 : at + 8 + size] if name == b"IDAT" else b""
         at += size + 12
     step = 4 if kind == 6 else 3
-    filters = [lambda *_: 0, lambda a, *_: a, lambda _, b, c: b, lambda a, b, _: (a + b) // 2, paeth]
     raw, rows, above = zlib.decompress(packed), [], bytes(step * (width + 1))
     for start in range(0, len(raw), step * width + 1):
-        predict, row = filters[raw[start]], bytearray(step) + raw[start + 1 :][: step * width]
+        predict, row = FILTERS[raw[start]], bytearray(step) + raw[start + 1 :][: step * width]
         for i in range(step, len(row)):
             row[i] = row[i] + predict(row[i - step], above[i], above[i - step]) & 255
         rows.append([tuple(row[i : i + 3]) for i in range(step, len(row), step)])
         above = row
     assert len(rows) == height
     return rows
+
+
+def cube_hides_light(x, z):
+    """For geometry.c's cube and light, from the point (x, 0, z)."""
+    slabs = zip((x, 0, z), (-4, 8, -3), ((-1, 1), (1, 3), (-1, 1)))
+    spans = [sorted((side - at) / (light - at) for side in sides) for at, light, sides in slabs]
+    return max(span[0] for span in spans) < min(span[1] for span in spans)
 
 
 def build(source, *options):
@@ -60,7 +69,8 @@ class NewProject(InScratchFolder):
         rows = read_png(program.parent / "ball.png")
         # The sun is on the left, so the grey floor is much darker in a patch on the right.
         lit = rows[-1][0][1]
-        shadow = [x for row in rows[180:] for x, (r, g, _) in enumerate(row) if r < 1.1 * g < lit * 0.8]
+        floor = (pixel for row in rows[180:] for pixel in enumerate(row))
+        shadow = [x for x, (red, green, _) in floor if red < 1.1 * green < 0.8 * lit]
         self.assertGreater(len(shadow), 500)
         self.assertGreater(min(shadow), 300)
 
@@ -93,10 +103,13 @@ class Installed(NewProject):
         run_and_press("Escape", programs / "first")
         run_and_press("Escape", programs / "platformer")
 
-        # The shadow is a hexagon of area 16.51, and a character covers 1/32.
         heading, *drawing = run(programs / "geometry").splitlines()
         self.assertTrue(heading.startswith("4 triangles"), heading)
-        self.assertAlmostEqual("".join(drawing).count("#") / 32, 16.51, delta=0.3)
+        traced = [
+            "".join(".#"[cube_hides_light(-1.437 + x / 8, -1.213 + z / 4)] for x in range(48))
+            for z in range(20)
+        ]
+        self.assertEqual(drawing, traced)
 
         # Down the middle, the ring's far side is hidden and its near side is in front of the cube.
         run(programs / "host", "host.png")
@@ -116,7 +129,8 @@ class Installed(NewProject):
         for name in "copyright", "gnomon.1*", "*.desktop", "bash-completion":
             self.assertTrue(list(usr.rglob(name)), name)
         run(usr / "bin/gnomon", "--size", "160x90", "-o", "demo.png", env=NO_DISPLAY)
-        self.assertGreater(len({pixel for row in read_png(self.folder / "demo.png") for pixel in row}), 100)
+        colors = {pixel for row in read_png(self.folder / "demo.png") for pixel in row}
+        self.assertGreater(len(colors), 100)
 
 
 class FromSource(NewProject):
