@@ -21,6 +21,9 @@ static unsigned held_keys(const gn_window *window) {
 }
 
 static void play(gn_window *window, view *v, game *g, FILE *record) {
+    gn_frame_def frame = gn_default_frame();
+    /* Without a GPU, smooth motion matters more than smooth edges. */
+    if (strstr(gn_renderer_device(gn_window_renderer(window)), "llvmpipe")) frame.msaa = 1;
     double due = 0; /* ticks */
     do {
         double seconds = gn_window_get(window).step;
@@ -32,7 +35,7 @@ static void play(gn_window *window, view *v, game *g, FILE *record) {
         if (record && ticks) fprintf(record, "%d %u\n", ticks, keys);
         if (!update_view(v, g, seconds)) return;
         draw_hud(gn_window_canvas(window), gn_window_get(window), g);
-    } while (gn_window_frame(window, v->scene, NULL, v->error) &&
+    } while (gn_window_frame(window, v->scene, &frame, v->error) &&
              !gn_window_key(window, GN_KEY_ESCAPE));
 }
 

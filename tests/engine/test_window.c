@@ -156,6 +156,30 @@ static void another_thread_ends_a_wait(void **state) {
     gn_window_close(window);
 }
 
+/* Leaves the picture alone if anything fails. */
+static void *draw_alone(void *out) {
+    gn_window_def def = gn_default_window();
+    def.headless = true;
+    gn_window *window = gn_window_open(&def, NULL);
+    gn_scene *scene = gn_scene_create(NULL);
+    if (furnish(scene, NULL)) take_picture(gn_window_renderer(window), scene, out, NULL);
+    gn_scene_destroy(scene);
+    gn_window_close(window);
+    return NULL;
+}
+
+static void threads_draw_at_the_same_time(void **state) {
+    (void)state;
+    picture pictures[3] = {0};
+    pthread_t threads[2];
+    for (int i = 0; i < 2; i++)
+        assert_int_equal(pthread_create(&threads[i], NULL, draw_alone, &pictures[i]), 0);
+    draw_alone(&pictures[2]);
+    for (int i = 0; i < 2; i++) pthread_join(threads[i], NULL);
+    assert_int_equal(pictures[2].pixels[0][0][3], 255);
+    for (int i = 0; i < 2; i++) assert_memory_equal(&pictures[i], &pictures[2], sizeof(picture));
+}
+
 /* Runs first, while GLFW has no display yet. */
 static void a_wrong_display_stops_only_real_windows(void **state) {
     (void)state;
@@ -179,7 +203,8 @@ int main(void) {
         cmocka_unit_test(input_arrives_in_order_and_in_pixels),
         cmocka_unit_test(windows_and_headless_contexts_live_together),
         cmocka_unit_test(the_canvas_shows_before_any_scene),
-        cmocka_unit_test(another_thread_ends_a_wait)};
+        cmocka_unit_test(another_thread_ends_a_wait),
+        cmocka_unit_test(threads_draw_at_the_same_time)};
     display = XOpenDisplay(NULL);
     if (!display) return fputs("there is no X server\n", stderr), 1;
     int failures = cmocka_run_group_tests(tests, NULL, NULL);
