@@ -52,7 +52,7 @@ static void add_grid(const workspace *space, guides *out) {
 }
 
 static void add_light_level(const workspace *space, guides *out) {
-    enum { HALF = 6 };
+    enum { HALF = 5 };
     gn_vec4 light, plane;
     if (!chosen_pair(space, &light, &plane) || light.w == 0) return;
     gn_vec3 normal = xyz(plane), lamp = light_place(space->scene, space->frame.light);
@@ -65,7 +65,7 @@ static void add_light_level(const workspace *space, guides *out) {
     for (int way = 0; way < 2; way++)
         for (int i = -HALF; i <= HALF; i++) {
             gn_vec3 middle = along(centre, sides[1 - way], (double)i / HALF);
-            gn_rgba color = {1, 0.72F, 0.1F, i == HALF || i == -HALF ? 1 : 0.6F};
+            gn_rgba color = {0.6F, 0.25F, 1, i == HALF || i == -HALF ? 1 : 0.65F};
             add_line(out, minus(middle, sides[way]), plus(middle, sides[way]), color);
         }
 }

@@ -44,6 +44,7 @@ typedef struct workspace {
 
     bool paused;
     double frame_ms;
+    gn_frame_stats timings;          /* of the last frame that was drawn and shown */
     const struct question *question; /* may be NULL */
     char notice[512];
     char load_error[sizeof(gn_error)], draw_error[sizeof(gn_error)];

@@ -119,7 +119,7 @@ static void put_view_lesson(pen *p) {
         put_caption(p, "Signs", ACCENT, BODY(INK),
                     light.w == 0 ? "With w = 0, n·L is the same for every vertex: no sign can turn."
                                  : "Blue casts onto the receiver and red cannot. The sign turns at "
-                                   "the yellow plane, level with the light.");
+                                   "the violet plane, level with the light.");
 }
 
 void draw_lessons(pen *p) {

@@ -25,10 +25,10 @@ typedef struct type {
     gn_rgba color;
 } type;
 
-#define BODY(color) ((type){GN_FONT_SANS, 14, color})
-#define SMALL(color) ((type){GN_FONT_SANS, 13, color})
-#define STRONG(color) ((type){GN_FONT_BOLD, 14, color})
-#define FIGURES(color) ((type){GN_FONT_MONO, 14, color})
+#define BODY(color) ((type){GN_FONT_SANS, 15, color})
+#define SMALL(color) ((type){GN_FONT_SANS, 14, color})
+#define STRONG(color) ((type){GN_FONT_BOLD, 15, color})
+#define FIGURES(color) ((type){GN_FONT_MONO, 15, color})
 
 typedef struct pen {
     workspace *space;

@@ -5,8 +5,10 @@
 #include "app/geometry.h"
 
 #define NAME_WIDTH 84.0F
-#define NARROW 22.0F
+#define CHIP 22.0F  /* a column with only a number and signs */
+#define NAMED 54.0F /* one with room for a short name */
 #define LEAST_WIDTH 300.0F
+#define LONG_LEGEND_WIDTH 395.0F
 #define SECTION_GAP 9.0F
 
 enum { FEW_ROWS = 8, FEW_COLUMNS = 3, NARROW_COLUMNS = 8, MOST_ROWS = 60, MOST_COLUMNS = 20 };
@@ -15,7 +17,7 @@ typedef struct table {
     size_t objects, receivers;
     size_t first_row, rows, first_column, columns;
     bool all_wide; /* otherwise only the chosen receiver's column has its ranges */
-    float wide, width;
+    float narrow, wide, width;
     rect area;
 } table;
 
@@ -43,16 +45,17 @@ static table plan_table(const pen *p) {
 
     bool expanded = p->space->panels & PANEL_ALL_RANGES;
     float room = p->width - 2 * (MARGIN + PAD) - NAME_WIDTH, row_room = p->height / ROW - 12;
-    t.wide = NARROW + text_width(p, FIGURES(INK), "−0.00…−0.00") + 10;
+    t.wide = CHIP + text_width(p, BODY(INK), "−0.00 to −0.00") + 6;
+    t.narrow = (float)(t.receivers - 1) * NAMED + t.wide < room / 2.5F ? NAMED : CHIP;
     t.all_wide =
         expanded || (t.receivers <= FEW_COLUMNS && (float)t.receivers * t.wide < room / 2.5F);
     t.rows = at_most(t.objects, fminf(row_room, expanded ? MOST_ROWS : FEW_ROWS));
     t.columns =
-        at_most(t.receivers,
-                t.all_wide ? fminf(room / t.wide, MOST_COLUMNS) : fminf((room - t.wide) / NARROW + 1, NARROW_COLUMNS));
+        at_most(t.receivers, t.all_wide ? fminf(room / t.wide, MOST_COLUMNS)
+                                        : fminf((room - t.wide) / t.narrow + 1, NARROW_COLUMNS));
     t.first_row = follow_choice(p, LIST_OBJECTS, OBJECT, t.objects, t.rows);
     t.first_column = follow_choice(p, LIST_RECEIVERS, RECEIVER, t.receivers, t.columns);
-    float others = (float)(t.columns - 1) * (t.all_wide ? t.wide : NARROW);
+    float others = (float)(t.columns - 1) * (t.all_wide ? t.wide : t.narrow);
     t.width = fmaxf(NAME_WIDTH + t.wide + others, LEAST_WIDTH);
     return t;
 }
@@ -83,7 +86,7 @@ static void put_light(const pen *p, rect area) {
     label place = format("(%.12s, %.12s, %.12s, %.12s)", figure(at.x).text, figure(at.y).text,
                          figure(at.z).text, figure(at.w).text);
     float right = area.x + area.width;
-    right -= put_right(p, right, area.y, FIGURES(INK), place.text) + 4;
+    right -= put_right(p, right, area.y, BODY(INK), place.text) + 4;
     put_disc(p, area.x + 5, area.y + ROW / 2, 4.5F, opaque(def.color));
     put_fitted(p, area.x + 15, area.y, right - area.x - 15, STRONG(INK),
                thing_name(space->scene, chosen_thing(space, LIGHT)).text);
@@ -102,10 +105,10 @@ static void put_light(const pen *p, rect area) {
 
 static label range_text(const gn_sign_range *range) {
     if (range->min == range->max) return figure(range->min);
-    return format("%.12s…%.12s", figure(range->min).text, figure(range->max).text);
+    return format("%.12s to %.12s", figure(range->min).text, figure(range->max).text);
 }
 
-static void put_cell(const pen *p, rect cell, size_t object, size_t receiver) {
+static void put_cell(const pen *p, rect cell, size_t object, size_t receiver, bool with_range) {
     gn_scene *scene = p->space->scene;
     gn_sign_range range;
     if (!gn_scene_sign(scene, gn_object_at(scene, object), p->space->frame.light,
@@ -113,15 +116,15 @@ static void put_cell(const pen *p, rect cell, size_t object, size_t receiver) {
         return;
     gn_rgba color = sign_color(range.sign);
     bool stands_out = range.sign != GN_SIGN_PLUS;
-    if (stands_out) fill(p, (rect){cell.x + 3, cell.y + 1, NARROW - 6, ROW - 2}, 4, color);
-    put_centred(p, cell.x + NARROW / 2, cell.y, STRONG(stands_out ? DARK : color),
+    if (stands_out) fill(p, (rect){cell.x + 3, cell.y + 1, CHIP - 6, ROW - 2}, 4, color);
+    put_centred(p, cell.x + CHIP / 2, cell.y, STRONG(stands_out ? DARK : color),
                 sign_symbol(range.sign));
-    if (cell.width <= NARROW) return;
-    type style = FIGURES(stands_out ? color : INK);
+    if (!with_range) return;
+    type style = BODY(stands_out ? color : INK);
     label text = range_text(&range);
-    float excess = text_width(p, style, text.text) / (cell.width - NARROW - 2);
+    float excess = text_width(p, style, text.text) / (cell.width - CHIP - 2);
     if (excess > 1) style.size = floorf(style.size / excess);
-    put_text(p, cell.x + NARROW, cell.y, style, text.text);
+    put_text(p, cell.x + CHIP + 1, cell.y, style, text.text);
 }
 
 static void put_column(const pen *p, const table *t, rect cell, size_t receiver) {
@@ -130,16 +133,16 @@ static void put_column(const pen *p, const table *t, rect cell, size_t receiver)
     if (chosen && t->receivers > 1 && space->interactive)
         fill(p, (rect){cell.x, cell.y, cell.width, (float)(t->rows + 1) * ROW}, 4,
              faded(WASH, 0.6F));
-    if (cell.width > NARROW)
-        put_fitted(p, cell.x + 6, cell.y, cell.width - 10, SMALL(chosen ? INK : DIM),
+    if (cell.width > CHIP)
+        put_fitted(p, cell.x + 4, cell.y, cell.width - 6, SMALL(chosen ? INK : DIM),
                    thing_name(space->scene, (thing){RECEIVER, receiver}).text);
     else
-        put_centred(p, cell.x + NARROW / 2, cell.y, SMALL(DIM),
+        put_centred(p, cell.x + CHIP / 2, cell.y, SMALL(DIM),
                     format(receiver < 100 ? "%zu" : "’%02zu", receiver % 100).text);
     add_spot(p, (spot){cell, SPOT_CELL, -1, (long)receiver, .scrolls = LIST_RECEIVERS});
     for (size_t object = t->first_row; object < t->first_row + t->rows; object++) {
         cell.y += ROW;
-        put_cell(p, cell, object, receiver);
+        put_cell(p, cell, object, receiver, cell.width >= t->wide);
         add_spot(p, (spot){cell, SPOT_CELL, (long)object, (long)receiver, .scrolls = LIST_OBJECTS});
     }
 }
@@ -166,12 +169,12 @@ static size_t wide_column(const pen *p, const table *t) {
 }
 
 static void put_table(const pen *p, const table *t) {
-    float others = (float)(t->columns - 1) * (t->all_wide ? t->wide : NARROW);
+    float others = (float)(t->columns - 1) * (t->all_wide ? t->wide : t->narrow);
     float names = t->area.width - t->wide - others;
     put_names(p, t, names);
     rect cell = {t->area.x + names, t->area.y, 0, ROW};
     for (size_t receiver = t->first_column; receiver < t->first_column + t->columns; receiver++) {
-        cell.width = t->all_wide || receiver == wide_column(p, t) ? t->wide : NARROW;
+        cell.width = t->all_wide || receiver == wide_column(p, t) ? t->wide : t->narrow;
         put_column(p, t, cell, receiver);
         cell.x += cell.width;
     }
@@ -194,17 +197,14 @@ static void put_extent(const pen *p, const table *t, float y) {
                format("%.60s%.60s", rows.text, columns.text).text);
 }
 
-static void put_legend(const pen *p, float x, float y) {
-    static const struct {
-        gn_sign sign;
-        const char *meaning;
-    } entries[] = {{GN_SIGN_PLUS, "casts"},
-                   {GN_SIGN_MIXED, "to the horizon"},
-                   {GN_SIGN_MINUS, "beyond the light"}};
-    for (size_t i = 0; i < COUNT(entries); i++) {
-        x += put_text(p, x, y, STRONG(sign_color(entries[i].sign)), sign_symbol(entries[i].sign)) +
-             4;
-        x += put_text(p, x, y, SMALL(DIM), entries[i].meaning) + 12;
+static void put_legend(const pen *p, float x, float y, float width) {
+    static const gn_sign signs[] = {GN_SIGN_PLUS, GN_SIGN_MIXED, GN_SIGN_MINUS};
+    static const char *const meanings[][3] = {
+        {"casts", "to the horizon", "beyond the light"},
+        {"casts a shadow", "to the horizon", "beyond the light: none"}};
+    for (size_t i = 0; i < COUNT(signs); i++) {
+        x += put_text(p, x, y, STRONG(sign_color(signs[i])), sign_symbol(signs[i])) + 3;
+        x += put_text(p, x, y, SMALL(DIM), meanings[width > LONG_LEGEND_WIDTH][i]) + 10;
     }
 }
 
@@ -219,7 +219,7 @@ static bool put_pointed_cell(const pen *p, const table *t, float y) {
         gn_scene_sign(scene, gn_object_at(scene, (size_t)cell->first), p->space->frame.light,
                       gn_receiver_at(scene, (size_t)cell->second), &signs, NULL))
         range = range_text(&signs);
-    float used = put_right(p, t->area.x + t->area.width, y, FIGURES(INK), range.text);
+    float used = put_right(p, t->area.x + t->area.width, y, BODY(INK), range.text);
     put_fitted(p, t->area.x, y, t->area.width - used - 8, BODY(INK),
                format("against %.100s", name.text).text);
     return true;
@@ -246,5 +246,6 @@ void draw_signs(pen *p) {
         y += ROW;
     }
     put_rule(p, inside.x, y + 4, inside.width);
-    if (!put_pointed_cell(p, &t, y + SECTION_GAP)) put_legend(p, inside.x, y + SECTION_GAP);
+    if (!put_pointed_cell(p, &t, y + SECTION_GAP))
+        put_legend(p, inside.x, y + SECTION_GAP, inside.width);
 }

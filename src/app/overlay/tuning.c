@@ -83,7 +83,7 @@ static void put_columns(const pen *p, rect area, float y, type style, const labe
 
 void draw_timings(pen *p) {
     if (!(p->space->panels & PANEL_TIMINGS)) return;
-    gn_frame_stats stats = gn_renderer_stats(p->space->renderer);
+    gn_frame_stats stats = p->space->timings;
     rect area = right_card(p, WIDTH, (float)(stats.pass_count + 3) * ROW, LIST_COUNT);
     put_text(p, area.x, area.y, STRONG(INK), format("Frame %.1f ms", p->space->frame_ms).text);
     put_right(p, area.x + area.width, area.y, SMALL(DIM),

@@ -63,7 +63,7 @@ void toggle_panel(viewer *self, int panel) {
         space->panels |= PANEL_OVERLAY | (unsigned)panel;
     else space->panels ^= (unsigned)panel;
 
-    self->stale_picture |= panel == PANEL_GRID;
+    self->stale_picture |= panel == PANEL_GRID || panel == PANEL_TIMINGS;
     if (panel == PANEL_OVERLAY && !(space->panels & PANEL_OVERLAY))
         notify(self, "O brings the overlay back.");
     if (panel == PANEL_UNIFORMS && !gn_renderer_uniform(space->renderer, 0)) {

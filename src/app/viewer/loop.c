@@ -119,39 +119,49 @@ static void draw_picture(viewer *self) {
     if (space->panels & PANEL_TIMINGS) gn_renderer_finish(space->renderer);
 }
 
-static void draw_if_stale(viewer *self) {
+static void advance_time(viewer *self, double now) {
     workspace *space = &self->space;
-    double now = gn_clock();
-    if (is_playing(self)) {
+    bool playing = is_playing(self);
+    if (playing) {
         double step = self->was_playing ? fmin(now - self->frame_time, LONGEST_STEP) : 0;
         gn_scene_set_time(space->scene, gn_scene_time(space->scene) + step, NULL);
         space->frame.number += space->frame.number < INT_MAX - 1;
         self->stale_picture = true;
     }
+    self->was_playing = playing;
     if (*space->notice && now >= self->notice_time) *space->notice = 0, self->stale_overlay = true;
+}
+
+static void show(viewer *self) {
+    workspace *space = &self->space;
+    draw_overlay(space, gn_window_canvas(self->window), &self->spots);
+    if (gn_window_show(self->window, &self->failure)) return;
+    /* Stay open for unsaved work: saving needs no picture. */
+    if (!history_is_unsaved(&self->history)) self->failed = self->done = true;
+    else if (is_news(space->draw_error, self->failure.message)) say("%s", space->draw_error);
+}
+
+static void draw_if_stale(viewer *self) {
+    workspace *space = &self->space;
+    double now = gn_clock();
+    advance_time(self, now);
     update_hover(self);
-    if (self->stale_picture || is_refining(self)) {
+    bool draws = self->stale_picture || is_refining(self);
+    if (draws) {
         self->frame_time = now;
         draw_picture(self);
         space->frame_ms = 1000 * (gn_clock() - now);
-        self->stale_overlay = true;
     }
-    if (self->stale_overlay) {
-        draw_overlay(space, gn_window_canvas(self->window), &self->spots);
-        if (!gn_window_show(self->window, &self->failure)) {
-            /* Stay open for unsaved work: saving needs no picture. */
-            if (!history_is_unsaved(&self->history)) self->failed = self->done = true;
-            else if (is_news(space->draw_error, self->failure.message))
-                say("%s", space->draw_error);
-        }
-    }
-    self->stale_picture = self->stale_overlay = false;
-    self->was_playing = is_playing(self);
+    if (draws || self->stale_overlay) show(self);
+    if (draws) space->timings = gn_renderer_stats(space->renderer);
+    self->stale_picture = false;
+    self->stale_overlay = draws && space->panels & PANEL_TIMINGS; /* to show those figures */
 }
 
 double time_to_wait(const viewer *self) {
     double now = gn_clock(), until = INFINITY;
-    if (is_playing(self) || is_refining(self)) until = self->frame_time + SHORTEST_FRAME;
+    if (is_playing(self) || is_refining(self) || self->stale_overlay)
+        until = self->frame_time + SHORTEST_FRAME;
     if (*self->space.notice) until = fmin(until, self->notice_time);
     if (self->document.loader && !self->space.question)
         until = fmin(until, now + LOAD_CHECK_SECONDS);
