@@ -104,8 +104,10 @@ bool run_bench(studio *self, gn_error *error) {
     all.frame_ms = calloc(all.frames, sizeof *all.frame_ms);
     if (!all.frame_ms) return out_of_memory(error);
     const char *output = self->given->output;
-    bool done = measure(self, &all, error) && print_timings(self, &all, error) &&
-                (!output || write_picture(self->space.renderer, &self->space.frame, output, error));
+    bool done =
+        measure(self, &all, error) &&
+        (!output || write_picture(self->space.renderer, &self->space.frame, output, error)) &&
+        print_timings(self, &all, error);
     for (size_t i = 0; i < all.pass_count; i++) free(all.passes[i].series);
     free(all.frame_ms);
     return done;

@@ -5,6 +5,8 @@
 #include "app/messages.h"
 #include "app/system.h"
 
+#include <string.h>
+
 static void tell_kept(void *user, const char *path) {
     (void)user;
     say("kept %s, which differs from the built-in shader", path);
@@ -44,7 +46,14 @@ static bool spares_inputs(const gn_scene *scene, size_t first, const char *outpu
     return true;
 }
 
+static void warn_of_other_format(const char *output) {
+    const char *extension = extension_of(output);
+    if (*extension && strcmp(extension, ".png") != 0 && strcmp(extension, ".PNG") != 0)
+        say("warning: %s: pictures are always written as PNG", output);
+}
+
 static bool draw(const options *given, gn_scene *scene, gn_error *error) {
+    if (given->output) warn_of_other_format(given->output);
     studio self;
     if (!studio_open(&self, given, scene, error)) return false;
     bool done;

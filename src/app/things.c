@@ -67,12 +67,17 @@ gn_vec3 object_centre(gn_scene *scene, gn_object_id id) {
     return centre;
 }
 
-gn_vec3 light_place(gn_scene *scene, gn_light_id id) {
+double sun_distance(const gn_scene *scene) {
+    gn_camera camera = gn_scene_camera(scene);
+    double distance = bearing_of(&camera).distance;
+    return fmin(0.33 * view_height(&camera, distance), 0.5 * distance);
+}
+
+gn_vec3 light_place(const gn_scene *scene, gn_light_id id) {
     gn_vec4 light;
     if (!gn_light_position(scene, id, &light, NULL)) return VEC(0, 0, 0);
     if (light.w > 0) return times(xyz(light), 1 / light.w);
-    gn_box box = scene_box(scene);
-    return along(box_centre(box), unit(xyz(light)), box_radius(box));
+    return along(gn_scene_camera(scene).target, unit(xyz(light)), sun_distance(scene));
 }
 
 gn_vec4 receiver_plane(const gn_scene *scene, gn_receiver_id id) {

@@ -162,7 +162,7 @@ static gn_event random_event(rng *random, const viewer *self, size_t binding_cou
         event.y = near.y + random_between(random, -30, 30);
     /* Leave out what would end the run or forget its history. */
     if (event.key == 'Q' || event.key == GN_KEY_F12 ||
-        (event.modifiers == GN_CONTROL && strchr("RS", event.key)))
+        (event.modifiers & GN_CONTROL && strchr("RS", event.key)))
         event.key = 0;
     return event;
 }

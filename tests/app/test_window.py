@@ -11,7 +11,6 @@ from program import SCENE, ProgramTest, png_size, read, wait_for, with_box, writ
 
 SIZE = "800x480"  # so a unit of the scene is 120 pixels
 SURFACE = "void surface(inout Surface s) {{\n    s.color = {};\n}}\n"
-ALERT = 400, 420  # on a card at the bottom, above its text
 
 
 def seen(x, y, scale=1):
@@ -20,6 +19,11 @@ def seen(x, y, scale=1):
 
 BOX = seen(1.3, 0.2)  # on the box, clear of its handles
 EMPTY = seen(-1.5, 0.3)
+
+
+def shows_alert(window):
+    """Whether there is a card at the bottom, in the middle."""
+    return sum(window.hue((400, y)) == "dark" for y in range(390, 470, 2)) > 5
 
 
 class WindowTest(ProgramTest):
@@ -213,13 +217,13 @@ class Reloading(WindowTest):
         window.wait_for_hue(BOX, "green")
 
         write("part.glsl", SURFACE.format("nonsense"))
-        window.wait_for_hue(ALERT, "dark")
+        wait_for(lambda: shows_alert(window), "the error")
         self.assertRegex(window.errors(), r"(?m)^\S*part.glsl:2: .*nonsense")
         self.assertEqual(window.hue(BOX), "green")
 
         write("part.glsl", SURFACE.format("vec3(0, 0, 1)"))
         window.wait_for_hue(BOX, "blue")
-        window.wait_for_hue(ALERT, "grey")
+        wait_for(lambda: not shows_alert(window), "the error to go")
         self.quit(window)
 
     def test_a_uniform_is_adjusted_and_saved_and_the_mouse_reaches_shaders(self):
@@ -236,7 +240,7 @@ class Reloading(WindowTest):
     def test_a_failed_and_a_mended_watched_load(self):
         window = self.open("scene.json", "--watch")
         write("scene.json", '{"objects": [\n{"shape": cube}]}')
-        window.wait_for_hue(ALERT, "dark")
+        wait_for(lambda: shows_alert(window), "the error")
         self.assertIn("scene.json: line 2", window.errors())
         self.assertEqual(window.hue(BOX), "red")
 

@@ -57,9 +57,10 @@ void draw_status(pen *p) {
 
     bool refining = stats.progress < 1 && (space->paused || !moves) && !*space->draw_error;
     float width = buttons_width(p, buttons, count);
-    float extra =
-        refining ? 2 * SPACING + text_width(p, SMALL(DIM), "refining") + BAR_WIDTH - 8 : 0;
+    float extra = 2 * SPACING + text_width(p, SMALL(DIM), "refining") + BAR_WIDTH - 8;
     rect card = {MARGIN, p->bottom - ROW - 2 * PAD + 4, width + extra + 2 * PAD, ROW + 2 * PAD - 4};
+    p->status = card; /* with room for the bar, so that other cards do not jump when it shows */
+    if (!refining) card.width -= extra;
     rect area = put_card(p, card, LIST_COUNT);
     put_buttons(p, area.x, area.y, buttons, count);
     if (refining) {
@@ -67,7 +68,6 @@ void draw_status(pen *p) {
         put_bar(p, (rect){area.x + area.width - BAR_WIDTH, area.y + ROW / 2 - 2, BAR_WIDTH, 4},
                 stats.progress, ACCENT);
     }
-    p->bottom = card.y - GAP;
 }
 
 void draw_toolbar(pen *p) {

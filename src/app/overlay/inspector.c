@@ -3,9 +3,7 @@
 
 #include "app/geometry.h"
 
-#define WIDTH 310.0F
 #define COLUMN 63.0F
-#define SECTION_GAP 9.0F
 
 static double plane_dot_light(gn_vec4 plane, gn_vec4 light) {
     return dot(xyz(plane), xyz(light)) + plane.w * light.w;
@@ -108,16 +106,24 @@ void draw_inspector(pen *p, const probe *pointed) {
     if (!(p->space->panels & PANEL_INSPECTOR)) return;
     gn_vec4 light, plane;
     if (!chosen_pair(p->space, &light, &plane)) {
-        rect area = right_card(p, WIDTH, ROW, LIST_COUNT);
+        rect area = right_card(p, ROW, LIST_COUNT);
         put_text(p, area.x, area.y, BODY(DIM), "A matrix needs a light and a receiver.");
         return;
     }
-    rect area =
-        right_card(p, WIDTH, (pointed->found ? 12 : 10) * ROW + 3 * SECTION_GAP, LIST_COUNT);
+    double light_scale = light.w > 0 ? light.w : length_of(xyz(light));
+    bool is_scaled = fabs(light_scale - 1) > 1e-3;
+    float rows = (pointed->found ? 12.0F : 10.0F) + (is_scaled ? 1.0F : 0.0F);
+    rect area = right_card(p, rows * ROW + 3 * SECTION_GAP, LIST_COUNT);
     put_title(p, area, pointed);
     float y = put_divider(p, area, area.y + ROW);
     y = put_vector(p, area, y, "P", plane, INK);
     y = put_vector(p, area, y, "L", light, INK);
     y = put_matrix(p, area, put_divider(p, area, y), plane, light);
+    if (is_scaled) {
+        label note = format("The table shows w ÷ %s, which is %.12s.", light.w > 0 ? "L.w" : "|L|",
+                            figure(light_scale).text);
+        put_text(p, area.x, y, SMALL(DIM), note.text);
+        y += ROW;
+    }
     put_probe(p, area, put_divider(p, area, y), pointed);
 }

@@ -89,6 +89,8 @@ static void put_light_marker(const pen *p, size_t index) {
         gn_vec3 spoke = turned(eye.up, eye.forward, 45.0 * ray);
         put_stroke(p, along(place, spoke, 10 * size), along(place, spoke, 13 * size), 1.5F, color);
     }
+    if (def.position.w == 0 && space->selected == LIGHT && index == space->chosen[LIGHT])
+        put_stroke(p, place, camera.target, 1, faded(ACCENT, 0.7F));
     if (def.cone > 0) {
         gn_vec3 aim = gn_light_turn(&def, unit(def.direction), gn_scene_time(space->scene));
         put_stroke(p, place, along(place, aim, 40 * size), 1.5F, color);

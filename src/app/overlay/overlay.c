@@ -7,6 +7,7 @@ void draw_overlay(workspace *space, gn_canvas *canvas, spots *out) {
     p.height = (float)space->frame.height / p.unit;
     p.right = MARGIN;
     p.bottom = p.height - MARGIN;
+    p.status.y = p.height;
     if (out) out->count = 0;
 
     bool with_figures = space->panels & PANEL_OVERLAY && !(space->panels & PANEL_HELP);

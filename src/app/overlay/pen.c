@@ -154,7 +154,8 @@ rect put_card(const pen *p, rect area, list scrolls) {
     return (rect){area.x + PAD, area.y + PAD - 2, area.width - 2 * PAD, area.height - 2 * PAD + 4};
 }
 
-rect right_card(pen *p, float width, float height, list scrolls) {
+rect right_card(pen *p, float height, list scrolls) {
+    float width = RIGHT_WIDTH;
     rect area = {p->width - MARGIN - width - 2 * PAD, p->right, width + 2 * PAD,
                  height + 2 * PAD - 4};
     if (area.x < p->left.x + p->left.width)
@@ -165,6 +166,8 @@ rect right_card(pen *p, float width, float height, list scrolls) {
 
 rect bottom_card(pen *p, float width, float height) {
     rect area = {(p->width - width) / 2 - PAD, 0, width + 2 * PAD, height + 2 * PAD - 4};
+    if (area.x < p->status.x + p->status.width + GAP)
+        p->bottom = fminf(p->bottom, p->status.y - GAP);
     area.y = p->bottom - area.height;
     p->bottom = area.y - GAP;
     return put_card(p, area, LIST_COUNT);

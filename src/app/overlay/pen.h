@@ -18,6 +18,8 @@
 #define PAD 10.0F    /* inside a card */
 #define GAP 8.0F     /* between cards */
 #define ROW 18.0F
+#define SECTION_GAP 9.0F
+#define RIGHT_WIDTH 310.0F /* inside the cards down the right */
 
 typedef struct type {
     gn_font font;
@@ -35,7 +37,7 @@ typedef struct pen {
     gn_canvas *canvas;
     spots *spots;
     float unit, width, height;
-    rect left;           /* the card at the top left */
+    rect left, status;   /* the cards at the top left and the bottom left */
     float right, bottom; /* where the next card goes, down the right and up from the bottom */
 } pen;
 
@@ -69,7 +71,7 @@ void put_rule(const pen *p, float x, float y, float width);
 rect put_card(const pen *p, rect area, list scrolls);
 
 /* The next card down the right side, or up the middle of the bottom, by its inner size. */
-rect right_card(pen *p, float width, float height, list scrolls);
+rect right_card(pen *p, float height, list scrolls);
 rect bottom_card(pen *p, float width, float height);
 
 /* A key's cap and what it does. Clicking it presses the key. */

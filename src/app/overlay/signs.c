@@ -6,10 +6,9 @@
 
 #define NAME_WIDTH 84.0F
 #define CHIP 22.0F  /* a column with only a number and signs */
-#define NAMED 54.0F /* one with room for a short name */
+#define NAMED 60.0F /* one with room for a short name */
 #define LEAST_WIDTH 300.0F
 #define LONG_LEGEND_WIDTH 395.0F
-#define SECTION_GAP 9.0F
 
 enum { FEW_ROWS = 8, FEW_COLUMNS = 3, NARROW_COLUMNS = 8, MOST_ROWS = 60, MOST_COLUMNS = 20 };
 
@@ -45,10 +44,17 @@ static table plan_table(const pen *p) {
 
     bool expanded = p->space->panels & PANEL_ALL_RANGES;
     float room = p->width - 2 * (MARGIN + PAD) - NAME_WIDTH, row_room = p->height / ROW - 12;
+    if (p->space->panels & (PANEL_INSPECTOR | PANEL_TIMINGS)) {
+        /* Those cards go beside this one, or else below it, where they come before the table. */
+        float beside = room - (RIGHT_WIDTH + 2 * PAD + GAP);
+        if (beside + NAME_WIDTH >= LEAST_WIDTH) room = beside;
+        else row_room -= 13;
+        if (row_room < 1) return (table){.width = LEAST_WIDTH};
+    }
+    float modest = fminf(room, 0.37F * p->width);
     t.wide = CHIP + text_width(p, BODY(INK), "−0.00 to −0.00") + 6;
-    t.narrow = (float)(t.receivers - 1) * NAMED + t.wide < room / 2.5F ? NAMED : CHIP;
-    t.all_wide =
-        expanded || (t.receivers <= FEW_COLUMNS && (float)t.receivers * t.wide < room / 2.5F);
+    t.narrow = (float)(t.receivers - 1) * NAMED + t.wide < modest ? NAMED : CHIP;
+    t.all_wide = expanded || (t.receivers <= FEW_COLUMNS && (float)t.receivers * t.wide < modest);
     t.rows = at_most(t.objects, fminf(row_room, expanded ? MOST_ROWS : FEW_ROWS));
     t.columns =
         at_most(t.receivers, t.all_wide ? fminf(room / t.wide, MOST_COLUMNS)

@@ -6,7 +6,6 @@
 #include <ctype.h>
 #include <string.h>
 
-#define WIDTH 310.0F
 #define NAME_WIDTH 104.0F
 #define SLIDER_ROW 22.0F
 
@@ -64,7 +63,7 @@ void draw_uniforms(pen *p) {
     if (!count || !(p->space->panels & PANEL_UNIFORMS)) return;
     size_t shown = (size_t)clamp((p->height - p->right - 110) / SLIDER_ROW, 1, (double)count);
     size_t first = first_shown(p, LIST_UNIFORMS, count, shown);
-    rect area = right_card(p, WIDTH, ROW + (float)shown * SLIDER_ROW + 2, LIST_UNIFORMS);
+    rect area = right_card(p, ROW + (float)shown * SLIDER_ROW + 2, LIST_UNIFORMS);
     put_text(p, area.x, area.y, STRONG(INK), "Uniforms");
     label note = shown < count
                      ? format("%zu–%zu of %zu", first + 1, first + shown, count)
@@ -84,7 +83,7 @@ static void put_columns(const pen *p, rect area, float y, type style, const labe
 void draw_timings(pen *p) {
     if (!(p->space->panels & PANEL_TIMINGS)) return;
     gn_frame_stats stats = p->space->timings;
-    rect area = right_card(p, WIDTH, (float)(stats.pass_count + 3) * ROW, LIST_COUNT);
+    rect area = right_card(p, (float)(stats.pass_count + 3) * ROW, LIST_COUNT);
     put_text(p, area.x, area.y, STRONG(INK), format("Frame %.1f ms", p->space->frame_ms).text);
     put_right(p, area.x + area.width, area.y, SMALL(DIM),
               format("shadows: %s, MSAA %d", method_name(stats.method), stats.msaa).text);

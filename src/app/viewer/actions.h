@@ -39,6 +39,7 @@ void delete_selection(viewer *self, int unused);
 
 /* saving.c; `then_proceed` quits or loads once the scene is saved. */
 void save_scene(viewer *self, int then_proceed);
+void save_anew(viewer *self, int then_proceed);
 void take_screenshot(viewer *self, int unused);
 
 /* document.c */

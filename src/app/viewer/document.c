@@ -151,6 +151,7 @@ static void take_scene(viewer *self, const load_result *result) {
     gn_scene_destroy(space->scene);
     space->scene = result->scene;
     history_clear(&self->history);
+    self->key_changed = false;
     *space->load_error = 0;
     self->stale_picture = true;
     tell_warnings(self, result);

@@ -77,6 +77,8 @@ static const binding table[] = {
 
     {"Files", "Drop a file", "open it", .key = 0},
     {NULL, "Ctrl+S", "save the scene", KEY('S', save_scene, false), CONTROL},
+    {NULL, "Ctrl+Shift+S", "save it under a new name", KEY('S', save_anew, false),
+     .modifiers = GN_CONTROL | GN_SHIFT},
     {NULL, "Ctrl+R", "reload", KEY('R', reload, 0), CONTROL},
     {NULL, "F12", "save a screenshot", KEY(GN_KEY_F12, take_screenshot, 0)},
     {NULL, "Q", "quit", KEY('Q', quit, 0)},

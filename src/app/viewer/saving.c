@@ -43,12 +43,15 @@ static void finish_saving(viewer *self, int then_proceed) {
 
 static void save_in_place(viewer *self, int then_proceed) {
     gn_error error;
-    if (gn_scene_save(self->space.scene, self->document.path, &error))
+    if (gn_scene_save(self->space.scene, self->document.path, &error)) {
         finish_saving(self, then_proceed);
-    else tell_failure(self, &error);
+        return;
+    }
+    say("%s", error.message);
+    notify(self, "Not saved. %.400s. Ctrl+Shift+S saves in the current folder.", error.message);
 }
 
-static void save_anew(viewer *self, int then_proceed) {
+void save_anew(viewer *self, int then_proceed) {
     char path[MAX_PATH];
     gn_error error;
     if (!claim_name(self, 0, ".json", path, &error)) {
@@ -87,6 +90,19 @@ void save_scene(viewer *self, int then_proceed) {
     else save_in_place(self, then_proceed);
 }
 
+/* With all its light samples and no grid. The picture on show will do if it is like that. */
+static bool draw_clean_picture(viewer *self, gn_error *error) {
+    workspace *space = &self->space;
+    if (!self->stale_picture && !*space->draw_error && !(space->panels & PANEL_GRID) &&
+        gn_renderer_stats(space->renderer).progress >= 1)
+        return true;
+    lay_guides(space, &self->guides, false);
+    gn_frame_def frame = space->frame;
+    frame.progressive = false;
+    self->stale_picture = true;
+    return gn_renderer_draw(space->renderer, space->scene, &frame, error);
+}
+
 void take_screenshot(viewer *self, int unused) {
     (void)unused;
     workspace *space = &self->space;
@@ -96,12 +112,8 @@ void take_screenshot(viewer *self, int unused) {
         tell_failure(self, &error);
         return;
     }
-    lay_guides(space, &self->guides, false);
-    gn_frame_def frame = space->frame;
-    frame.progressive = false;
-    self->stale_picture = true;
-    if (gn_renderer_draw(space->renderer, space->scene, &frame, &error) &&
-        write_picture(space->renderer, &frame, path, &error)) {
+    if (draw_clean_picture(self, &error) &&
+        write_picture(space->renderer, &space->frame, path, &error)) {
         notify(self, "Saved %s in the current folder", path);
         return;
     }

@@ -49,7 +49,7 @@ static bool change_object(gn_scene *scene, gn_scene *from, gn_object_id id, cons
     return gn_object_set(scene, id, &def, error);
 }
 
-static bool change_light(gn_scene *scene, gn_scene *from, gn_light_id id, const change *how,
+static bool change_light(gn_scene *scene, const gn_scene *from, gn_light_id id, const change *how,
                          gn_error *error) {
     gn_light_def def;
     if (!gn_light_get(from, id, &def, error)) return false;
@@ -60,7 +60,7 @@ static bool change_light(gn_scene *scene, gn_scene *from, gn_light_id id, const 
     } else if (def.position.w > 0) {
         place = along(place, shift, def.position.w);
     } else { /* point to where its marker has been taken */
-        gn_vec3 marker = along(shift, unit(place), box_radius(scene_box(from)));
+        gn_vec3 marker = along(shift, unit(place), sun_distance(from));
         place = times(unit(marker), length_of(place));
     }
     def.position = with_w(place, def.position.w);
