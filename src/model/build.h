@@ -3,6 +3,7 @@
 #define GN_MODEL_BUILD_H
 
 #include "model/mesh.h"
+#include "model/rig.h"
 
 /* A mesh with this material gets the neutral one when the model is finished. */
 #define GN_NO_MATERIAL SIZE_MAX
@@ -15,6 +16,23 @@ gn_material gn_plain_material(void);
 
 /* A new, empty mesh to fill in, or NULL. The pointer lasts until the next one is added. */
 gn_mesh *gn_model_add_mesh(gn_model *model, gn_error *error);
+
+/* These fail past the limit. Nodes, and parts, each count against that for nodes. */
+bool gn_check_triangle_count(size_t count, gn_error *error);
+bool gn_check_node_count(size_t count, gn_error *error);
+
+/* Gives the model a rig, with which the functions below work. */
+bool gn_model_add_rig(gn_model *model, gn_error *error);
+
+/* A matrix that is not NULL replaces the node's transform, or places an instance in its node. */
+bool gn_model_add_node(gn_model *model, gn_node node, const gn_mat4 *matrix, gn_error *error);
+bool gn_model_add_part(gn_model *model, size_t mesh, gn_binding binding, const gn_mat4 *matrix,
+                       gn_error *error);
+
+bool gn_model_add_clip(gn_model *model, const char *name, gn_error *error);
+
+/* Adds to the latest clip. Takes the channel's arrays, also on failure. */
+bool gn_model_add_channel(gn_model *model, gn_channel channel, gn_error *error);
 
 /* Makes all that model.h promises true. With a rig, its bindings place the parts. With no rig and
    no parts, each mesh is used once, as it is. `crease` is for missing normals. */

@@ -2,7 +2,6 @@
 #include "model/build.h"
 
 #include "base/error.h"
-#include "model/rig.h"
 
 static float within(float value, float low, float high) {
     return value > low ? fminf(value, high) : low;
@@ -61,6 +60,28 @@ static bool settle_materials(gn_model *model) {
     return true;
 }
 
+/* Images that were only packed into others would take memory, here and on the GPU. */
+static bool drop_unused_images(gn_model *model) {
+    int *numbers = gn_allocate(model->images.count, sizeof *numbers), kept = 0;
+    if (!numbers) return false;
+    for (size_t m = 0; m < model->materials.count; m++)
+        for (int i = 0; i < GN_MAP_KINDS; i++)
+            if (model->materials.items[m].maps[i].image >= 0)
+                numbers[model->materials.items[m].maps[i].image] = 1;
+    for (size_t i = 0; i < model->images.count; i++) {
+        if (numbers[i]) model->images.items[numbers[i] = kept++] = model->images.items[i];
+        else free(model->images.items[i].pixels);
+    }
+    model->images.count = (size_t)kept;
+    for (size_t m = 0; m < model->materials.count; m++)
+        for (int i = 0; i < GN_MAP_KINDS; i++) {
+            gn_map *map = &model->materials.items[m].maps[i];
+            if (map->image >= 0) map->image = numbers[map->image];
+        }
+    free(numbers);
+    return true;
+}
+
 static bool place_parts(gn_model *model) {
     if (!model->rig) {
         if (model->parts.count) return true;
@@ -81,13 +102,10 @@ static bool check_parts(gn_model *model, gn_error *error) {
     for (size_t i = 0; i < model->parts.count; i++) {
         const gn_part *part = &model->parts.items[i];
         model->triangle_count += model->meshes.items[part->mesh].triangle_count;
-        if (model->triangle_count > GN_MAX_TRIANGLES)
-            return GN_FAIL(error, GN_ERROR_LIMIT, "more than the limit of %d triangles",
-                           GN_MAX_TRIANGLES);
-        for (int c = 0; c < 4; c++)
-            if (!(v3_length(v4_xyz(part->matrix.column[c])) <= GN_MAX_COORDINATE))
-                return GN_FAIL(error, GN_ERROR_FORMAT,
-                               "a mesh's transform is not finite, or reaches beyond 1e18");
+        if (!gn_check_triangle_count(model->triangle_count, error)) return false;
+        if (!gn_matrix_is_sound(&part->matrix))
+            return GN_FAIL(error, GN_ERROR_FORMAT,
+                           "a mesh's transform is not finite, or reaches beyond 1e18");
     }
     return model->triangle_count ||
            GN_FAIL(error, GN_ERROR_FORMAT,
@@ -140,7 +158,8 @@ static bool finish_meshes(gn_model *model, float crease, const gn_load_def *load
 }
 
 bool gn_model_finish(gn_model *model, float crease, const gn_load_def *load, gn_error *error) {
-    if (!settle_materials(model) || !place_parts(model)) return gn_out_of_memory(error);
+    if (!settle_materials(model) || !drop_unused_images(model) || !place_parts(model))
+        return gn_out_of_memory(error);
     return check_parts(model, error) && finish_meshes(model, crease, load, error) &&
            settle_rig(model, error);
 }

@@ -41,6 +41,10 @@ gn_stream gn_mesh_stream(const gn_mesh *mesh, size_t index) {
     return stream;
 }
 
+void gn_mesh_set_stream(gn_mesh *mesh, size_t index, void *data) {
+    memcpy((void *)find_slot(mesh, index).pointer, &data, sizeof data);
+}
+
 void gn_mesh_free(gn_mesh *mesh) {
     gn_caster_destroy(mesh->caster);
     for (size_t i = 0; i < gn_mesh_stream_count(mesh); i++) free(gn_mesh_stream(mesh, i).data);
@@ -58,7 +62,7 @@ bool gn_mesh_gather(gn_mesh *mesh, const uint32_t *sources, size_t count) {
         for (size_t i = 0; i < count; i++)
             memcpy(gathered + i * stream.size, (char *)stream.data + sources[i] * stream.size,
                    stream.size);
-        memcpy((void *)find_slot(mesh, s).pointer, &gathered, sizeof gathered);
+        gn_mesh_set_stream(mesh, s, gathered);
         free(stream.data);
     }
     mesh->vertex_count = count;

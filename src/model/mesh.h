@@ -9,6 +9,12 @@
 /* Products of two coordinates must fit a float. */
 #define GN_MAX_COORDINATE 1e18
 
+static inline bool gn_matrix_is_sound(const gn_mat4 *matrix) {
+    for (int c = 0; c < 4; c++)
+        if (!(v3_length(v4_xyz(matrix->column[c])) <= GN_MAX_COORDINATE)) return false;
+    return true;
+}
+
 /* Made normals are sharp across an edge whose faces' normals have a smaller cosine than this. */
 #define GN_CREASE_SMOOTH 0.766F /* 40 degrees */
 #define GN_CREASE_FLAT 0.99999F
@@ -22,6 +28,7 @@ typedef struct gn_stream {
 
 size_t gn_mesh_stream_count(const gn_mesh *mesh);
 gn_stream gn_mesh_stream(const gn_mesh *mesh, size_t index);
+void gn_mesh_set_stream(gn_mesh *mesh, size_t index, void *data);
 
 void gn_mesh_free(gn_mesh *mesh);
 

@@ -2,7 +2,6 @@
 #include "model/build.h"
 
 #include "base/error.h"
-#include "model/rig.h"
 #include "platform/clock.h"
 
 gn_model *gn_model_new(gn_error *error) {
@@ -28,25 +27,6 @@ void gn_model_release(gn_model *model) {
     free(model->files.items);
     gn_rig_destroy(model->rig);
     free(model);
-}
-
-gn_material gn_plain_material(void) {
-    gn_material material = {.base_color = {1, 1, 1, 1},
-                            .roughness = 0.5F,
-                            .normal_scale = 1,
-                            .occlusion_strength = 1,
-                            .alpha_cutoff = 0.5F,
-                            .double_sided = true};
-    for (int i = 0; i < GN_MAP_KINDS; i++)
-        material.maps[i] = (gn_map){.image = -1, .transform = {1, 0, 0, 0, 1, 0}};
-    return material;
-}
-
-gn_mesh *gn_model_add_mesh(gn_model *model, gn_error *error) {
-    if (GN_PUSH(model->meshes, (gn_mesh){.material = GN_NO_MATERIAL}))
-        return &model->meshes.items[model->meshes.count - 1];
-    gn_out_of_memory(error);
-    return NULL;
 }
 
 size_t gn_model_clip_count(const gn_model *model) {

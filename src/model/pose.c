@@ -110,7 +110,10 @@ static void update(gn_pose *pose) {
     const gn_rig *rig = work->model->rig;
     const gn_clip *clip = work->clip < 0 ? NULL : &rig->clips.items[work->clip];
     gn_rig_evaluate(rig, clip, work->seconds, &work->state);
-    for (size_t i = 0; i < work->model->parts.count; i++) pose_part(work, i, &pose->parts[i]);
+    for (size_t i = 0; i < work->model->parts.count; i++) {
+        pose_part(work, i, &pose->parts[i]);
+        if (!gn_matrix_is_sound(&pose->parts[i].matrix)) pose->parts[i].matrix = m4_identity();
+    }
     pose->revision++;
 }
 

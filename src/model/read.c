@@ -2,15 +2,28 @@
 #include "model/formats/formats.h"
 
 #include "base/text.h"
-#include "model/formats/scanner.h"
 
 #include <string.h>
 
 typedef bool (*format_reader)(gn_reader *reader);
 
+static const struct {
+    const char *extension;
+    format_reader read;
+} formats[] = {{"gltf", gn_read_gltf}, {"glb", gn_read_gltf}, {"vrm", gn_read_gltf},
+               {"obj", gn_read_obj},   {"stl", gn_read_stl},  {"ply", gn_read_ply},
+               {"3mf", gn_read_3mf}};
+
 static format_reader choose_reader(const gn_reader *reader) {
-    (void)reader;
-    return gn_read_obj;
+    gn_scanner text = gn_scan(reader->bytes.data, reader->bytes.size);
+    bool is_stl = gn_text_equal_ignoring_case(gn_path_extension(reader->path), "stl");
+    /* A binary STL file may begin with anything. */
+    if (!is_stl && strncmp(text.at, "glTF", 4) == 0) return gn_read_gltf;
+    if (!is_stl && gn_scan_keyword(&text, "ply")) return gn_read_ply;
+    for (size_t i = 0; i < GN_COUNT_OF(formats); i++)
+        if (gn_text_equal_ignoring_case(gn_path_extension(reader->path), formats[i].extension))
+            return formats[i].read;
+    return gn_scan_keyword(&text, "solid") ? gn_read_stl : gn_read_with_assimp;
 }
 
 /* Downloads go wrong in a few well-known ways. */
@@ -49,7 +62,8 @@ gn_model *gn_model_parse(const char *path, gn_bytes bytes, const gn_load_def *lo
                         .allowance = GN_UNPACKED_ALLOWANCE + GN_UNPACKED_RATIO * bytes.size};
     bool read = reader.model && read_format(&reader);
     free(reader.bytes.data);
-    free(reader.file_images.items);
+    gn_names_free(&reader.images);
+    gn_names_free(&reader.files);
     if (read && gn_model_finish(reader.model, reader.crease, load, &failure)) return reader.model;
     gn_model_release(reader.model);
     gn_set_error(error, failure.status, "%s: %s", path, failure.message);

@@ -1,11 +1,13 @@
 /* Services for the readers: warnings, the limit on unpacking, and the files beside a model. */
 #include "model/reader.h"
 
+#include "model/formats/uri.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
-enum { MOST_WARNINGS = 20, MOST_FILES = 10000 };
+enum { MOST_WARNINGS = 20, MOST_FILES = 10000, MOST_MATERIALS = 100000 };
 
 void gn_reader_warn(gn_reader *reader, const char *format, ...) {
     if (++reader->warning_count > MOST_WARNINGS) {
@@ -25,7 +27,27 @@ bool gn_reader_forgive(gn_reader *reader, const char *consequence) {
     gn_status status = reader->error->status;
     if (status == GN_ERROR_MEMORY || status == GN_ERROR_CANCELLED) return false;
     gn_reader_warn(reader, "%s; %s", reader->error->message, consequence);
+    reader->error->status = GN_OK;
     return true;
+}
+
+bool gn_reader_expected(gn_reader *reader, gn_scanner *text, const char *what) {
+    gn_word word = gn_scan_word(text);
+    if (word.length) return GN_BROKEN(reader, "expected %s, not \"%.*s\"", what, GN_QUOTE(word));
+    return GN_BROKEN(reader, "expected %s, but the %s", what,
+                     text->at < text->end ? "line ends" : "file is cut short");
+}
+
+void gn_reader_drop_file(gn_reader *reader) {
+    free(reader->bytes.data);
+    reader->bytes = (gn_bytes){0};
+}
+
+bool gn_reader_add_material(gn_reader *reader, gn_material material) {
+    if (reader->model->materials.count >= MOST_MATERIALS)
+        return GN_FAIL(reader->error, GN_ERROR_LIMIT, "more than the limit of %d materials",
+                       MOST_MATERIALS);
+    return GN_PUSH(reader->model->materials, material) || gn_out_of_memory(reader->error);
 }
 
 bool gn_reader_progress(gn_reader *reader, size_t done, size_t total) {
@@ -49,20 +71,35 @@ void *gn_reader_allocate(gn_reader *reader, size_t count, size_t item_size) {
     return room;
 }
 
-bool gn_reader_find_file(gn_reader *reader, const char *owner, const char *reference,
-                         size_t *file) {
+static bool list_file(gn_reader *reader, const char *owner, const char *reference, int *file) {
     gn_model *model = reader->model;
-    if (model->files.count >= MOST_FILES)
+    if (reader->files.count > MOST_FILES)
         return GN_FAIL(reader->error, GN_ERROR_LIMIT, "it names more than the limit of %d files",
                        MOST_FILES);
     char *path = gn_path_resolve(owner, reference);
     if (!path) return gn_out_of_memory(reader->error);
-    for (*file = 0; *file < model->files.count; ++*file)
-        if (strcmp(model->files.items[*file], path) == 0) break;
-    bool known = *file < model->files.count;
+    size_t at = 0;
+    while (at < model->files.count && strcmp(model->files.items[at], path) != 0) at++;
+    *file = (int)at;
+    bool known = at < model->files.count;
     if (!known && GN_PUSH(model->files, path)) return true;
     free(path);
     return known || gn_out_of_memory(reader->error);
+}
+
+bool gn_reader_find_file(gn_reader *reader, const char *owner, const char *reference,
+                         size_t *file) {
+    if (gn_uri_is_remote(reference))
+        return GN_FAIL(reader->error, GN_ERROR_FILE, "%s is on a network, and is never fetched",
+                       reference);
+    /* Searching for a file is slow, and a library may name one thousands of times. */
+    char *key = gn_path_join(owner, reference);
+    int *known = key ? gn_names_at(&reader->files, key) : NULL;
+    free(key);
+    if (!known) return gn_out_of_memory(reader->error);
+    if (*known == GN_NEW_NAME && !list_file(reader, owner, reference, known)) return false;
+    *file = (size_t)*known;
+    return true;
 }
 
 bool gn_reader_read_file(gn_reader *reader, size_t file, gn_bytes *out) {

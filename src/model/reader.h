@@ -5,6 +5,8 @@
 
 #include "base/error.h"
 #include "model/build.h"
+#include "model/formats/scanner.h"
+#include "model/names.h"
 #include "platform/file.h"
 
 #define GN_MAX_MODEL_FILE ((size_t)4000 << 20)
@@ -23,7 +25,8 @@ typedef struct gn_reader {
     size_t allowance; /* bytes that may yet be unpacked */
     size_t warning_count;
     size_t texel_count;
-    GN_ARRAY(int) file_images; /* the image that each of the model's files gave */
+    gn_names images; /* by file, or by recipe for those made from others */
+    gn_names files;  /* by owner and reference */
 } gn_reader;
 
 #define GN_BROKEN(reader, ...) GN_FAIL((reader)->error, GN_ERROR_FORMAT, __VA_ARGS__)
@@ -38,6 +41,14 @@ void gn_reader_warn(gn_reader *reader, const char *format, ...) GN_PRINTF(2);
 /* After a failure that the model can do without: makes the error a warning and returns true. False
    if the error must end the load. */
 bool gn_reader_forgive(gn_reader *reader, const char *consequence);
+
+/* Fails, quoting the word that stands where `what` should. */
+bool gn_reader_expected(gn_reader *reader, gn_scanner *text, const char *what);
+
+/* Frees the file's bytes early, to lower the peak of memory. */
+void gn_reader_drop_file(gn_reader *reader);
+
+bool gn_reader_add_material(gn_reader *reader, gn_material material);
 
 /* Reports that `done` of `total` has been read. */
 bool gn_reader_progress(gn_reader *reader, size_t done, size_t total);

@@ -49,6 +49,11 @@ size_t gn_channel_width(const gn_rig *rig, const gn_channel *channel) {
     return channel->property == GN_PROPERTY_ROTATION ? 4 : 3;
 }
 
+size_t gn_channel_value_count(const gn_rig *rig, const gn_channel *channel) {
+    size_t per_key = channel->interpolation == GN_KEYS_CUBIC ? 3 : 1;
+    return channel->key_count * per_key * gn_channel_width(rig, channel);
+}
+
 bool gn_rig_state_create(const gn_rig *rig, gn_rig_state *state) {
     state->transforms = gn_allocate(rig->nodes.count, sizeof *state->transforms);
     state->matrices = gn_allocate(rig->nodes.count, sizeof *state->matrices);

@@ -87,6 +87,9 @@ gn_mat4 gn_transform_matrix(const gn_transform *transform);
 /* How many numbers make one value of the channel. */
 size_t gn_channel_width(const gn_rig *rig, const gn_channel *channel);
 
+/* How many numbers its `values` holds. */
+size_t gn_channel_value_count(const gn_rig *rig, const gn_channel *channel);
+
 /* Free the state also after a failure. */
 bool gn_rig_state_create(const gn_rig *rig, gn_rig_state *state);
 void gn_rig_state_free(gn_rig_state *state);

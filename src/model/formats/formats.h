@@ -4,6 +4,11 @@
 
 #include "model/reader.h"
 
+bool gn_read_gltf(gn_reader *reader);
 bool gn_read_obj(gn_reader *reader);
+bool gn_read_stl(gn_reader *reader);
+bool gn_read_ply(gn_reader *reader);
+bool gn_read_3mf(gn_reader *reader);
+bool gn_read_with_assimp(gn_reader *reader);
 
 #endif

@@ -2,7 +2,7 @@
 #include "model/formats/formats.h"
 
 #include "base/text.h"
-#include "model/formats/scanner.h"
+#include "model/formats/mtl.h"
 #include "model/formats/surface.h"
 
 enum { LINES_BETWEEN_REPORTS = 1 << 16 };
@@ -12,17 +12,12 @@ typedef struct obj_reader {
     gn_scanner text;
     gn_surface surface;
     gn_float_array colors; /* as written, since only the whole file tells their range */
+    gn_mtl mtl;
     uint32_t material;
     /* A face may come before its vertices, so the highest index is checked at the end. */
     int64_t highest;
     const char *highest_at;
 } obj_reader;
-
-static bool expected(obj_reader *obj, const char *what) {
-    gn_word word = gn_scan_word(&obj->text);
-    if (!word.length) return GN_BROKEN(obj->reader, "expected %s, but the line ends", what);
-    return GN_BROKEN(obj->reader, "expected %s, not \"%.*s\"", what, GN_QUOTE(word));
-}
 
 /* Vertices with no colour get a negative one. */
 static bool add_color(obj_reader *obj, const float *color) {
@@ -35,7 +30,7 @@ static bool add_color(obj_reader *obj, const float *color) {
 static bool read_position(obj_reader *obj) {
     float numbers[7];
     size_t count = gn_scan_floats(&obj->text, numbers, GN_COUNT_OF(numbers));
-    if (count < 3) return expected(obj, "a vertex's three numbers");
+    if (count < 3) return gn_reader_expected(obj->reader, &obj->text, "a vertex's three numbers");
     return gn_surface_add(obj->reader, &obj->surface, GN_POSITION, numbers) &&
            (count < 6 || add_color(obj, numbers + 3));
 }
@@ -55,7 +50,8 @@ static uint32_t resolve(const obj_reader *obj, gn_attribute attribute, int64_t i
 static bool read_corner(obj_reader *obj) {
     gn_scanner *text = &obj->text;
     int64_t index;
-    if (!gn_scan_integer(text, &index)) return expected(obj, "a vertex's number");
+    if (!gn_scan_integer(text, &index))
+        return gn_reader_expected(obj->reader, &obj->text, "a vertex's number");
     gn_corner corner = gn_corner_at(resolve(obj, GN_POSITION, index));
     if (corner.index[GN_POSITION] == GN_NO_INDEX)
         return GN_BROKEN(obj->reader, "a face uses vertex %lld, which does not exist",
@@ -84,7 +80,12 @@ static bool read_line(obj_reader *obj) {
     if (gn_word_is(word, "v")) return read_position(obj);
     if (gn_word_is(word, "vt")) return read_attribute(obj, GN_UV);
     if (gn_word_is(word, "vn")) return read_attribute(obj, GN_NORMAL);
-    return true;
+    if (gn_word_is(word, "usemtl"))
+        return gn_mtl_use_material(obj->reader, &obj->mtl, gn_scan_rest(&obj->text),
+                                   &obj->material);
+    if (!gn_word_is(word, "mtllib")) return true;
+    gn_word names = gn_scan_rest(&obj->text);
+    return GN_PUSH(obj->mtl.libraries, names) || gn_out_of_memory(obj->reader->error);
 }
 
 static bool read_lines(obj_reader *obj) {
@@ -127,5 +128,7 @@ bool gn_read_obj(gn_reader *reader) {
     read = read && add_colors(&obj) && gn_surface_build(reader, &obj.surface);
     gn_surface_free(&obj.surface);
     free(obj.colors.items);
+    read = read && gn_mtl_read_libraries(reader, &obj.mtl);
+    gn_mtl_free(&obj.mtl);
     return read;
 }

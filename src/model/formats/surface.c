@@ -46,9 +46,7 @@ bool gn_surface_add(gn_reader *reader, gn_surface *surface, gn_attribute attribu
 
 bool gn_surface_add_corner(gn_reader *reader, gn_surface *surface, gn_corner corner) {
     size_t at = surface->corners[GN_POSITION].count;
-    if (at >= MOST_CORNERS)
-        return GN_FAIL(reader->error, GN_ERROR_LIMIT, "more than the limit of %d triangles",
-                       GN_MAX_TRIANGLES);
+    if (at >= MOST_CORNERS) return gn_check_triangle_count(at, reader->error);
     for (int a = 0; a < GN_ATTRIBUTES; a++) {
         gn_index_array *list = &surface->corners[a];
         if (a != GN_POSITION && corner.index[a] == GN_NO_INDEX) continue;
@@ -199,6 +197,11 @@ bool gn_surface_build(gn_reader *reader, const gn_surface *surface) {
     free(m.face_vertices.items);
     free(m.face_points.items);
     return made || gn_out_of_memory(reader->error);
+}
+
+void gn_surface_clear_geometry(gn_surface *surface) {
+    for (int a = 0; a < GN_ATTRIBUTES; a++) surface->corners[a].count = 0;
+    surface->values[GN_POSITION].count = surface->faces.count = surface->ended = 0;
 }
 
 void gn_surface_free(gn_surface *surface) {

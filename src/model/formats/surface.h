@@ -43,6 +43,8 @@ bool gn_surface_end_face(gn_reader *reader, gn_surface *surface, uint32_t materi
 
 /* Adds the meshes to the model. */
 bool gn_surface_build(gn_reader *reader, const gn_surface *surface);
+/* Forgets the positions and faces, but not the UVs and colours. */
+void gn_surface_clear_geometry(gn_surface *surface);
 void gn_surface_free(gn_surface *surface);
 
 #endif

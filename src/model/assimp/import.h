@@ -1,0 +1,36 @@
+/* What Assimp read, in our own terms. The child process makes it, and the parent receives it. */
+#ifndef GN_MODEL_IMPORT_H
+#define GN_MODEL_IMPORT_H
+
+#include "model/textures.h"
+
+#include <assimp/scene.h>
+
+/* An image file's name; or, with data, its content; or, with a width, its RGBA pixels. */
+typedef struct gn_import_texture {
+    char *name;
+    char *data;
+    size_t size, width;
+} gn_import_texture;
+
+typedef struct gn_import {
+    gn_model *model; /* has a rig; its materials and images are still to come */
+    GN_ARRAY(gn_loose_material) materials; /* their images count among `textures` */
+    GN_ARRAY(gn_import_texture) textures;
+    GN_ARRAY(char *) files; /* others that Assimp opened */
+} gn_import;
+
+/* These run in the child, and free nothing. */
+bool gn_import_scene(gn_import *import, const struct aiScene *scene, gn_error *error);
+bool gn_import_materials(gn_import *import, const struct aiScene *scene);
+bool gn_import_clips(gn_import *import, const struct aiScene *scene, gn_names *nodes,
+                     gn_error *error);
+bool gn_import_pack(gn_import *import, gn_bytes *out);
+
+/* Fills an empty import, and checks each index in it, since the child's memory may be corrupt. */
+bool gn_import_unpack(gn_import *import, gn_bytes packed, gn_error *error);
+
+/* Frees all but the model. */
+void gn_import_free(gn_import *import);
+
+#endif

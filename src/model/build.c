@@ -1,0 +1,120 @@
+/* Adds meshes, nodes and clips to a model, within the limits. */
+#include "model/build.h"
+
+#include "base/error.h"
+
+gn_material gn_plain_material(void) {
+    gn_material material = {.base_color = {1, 1, 1, 1},
+                            .roughness = 0.5F,
+                            .normal_scale = 1,
+                            .occlusion_strength = 1,
+                            .alpha_cutoff = 0.5F,
+                            .double_sided = true};
+    for (int i = 0; i < GN_MAP_KINDS; i++)
+        material.maps[i] = (gn_map){.image = -1, .transform = {1, 0, 0, 0, 1, 0}};
+    return material;
+}
+
+gn_mesh *gn_model_add_mesh(gn_model *model, gn_error *error) {
+    if (GN_PUSH(model->meshes, (gn_mesh){.material = GN_NO_MATERIAL}))
+        return &model->meshes.items[model->meshes.count - 1];
+    gn_out_of_memory(error);
+    return NULL;
+}
+
+bool gn_check_triangle_count(size_t count, gn_error *error) {
+    return count <= GN_MAX_TRIANGLES ||
+           GN_FAIL(error, GN_ERROR_LIMIT, "more than the limit of %d triangles", GN_MAX_TRIANGLES);
+}
+
+bool gn_check_node_count(size_t count, gn_error *error) {
+    return count <= GN_MAX_NODES ||
+           GN_FAIL(error, GN_ERROR_LIMIT, "more than the limit of %d nodes or instances",
+                   GN_MAX_NODES);
+}
+
+bool gn_model_add_rig(gn_model *model, gn_error *error) {
+    model->rig = gn_allocate(1, sizeof *model->rig);
+    return model->rig || gn_out_of_memory(error);
+}
+
+static bool add_matrix(gn_rig *rig, const gn_mat4 *matrix, int *number) {
+    *number = matrix ? (int)rig->matrices.count : -1;
+    if (!matrix) return true;
+    gn_mat4 affine = *matrix;
+    for (int c = 0; c < 4; c++) affine.column[c].w = c == 3;
+    return GN_PUSH(rig->matrices, affine);
+}
+
+bool gn_model_add_node(gn_model *model, gn_node node, const gn_mat4 *matrix, gn_error *error) {
+    gn_rig *rig = model->rig;
+    if (!gn_check_node_count(rig->nodes.count + 1, error)) return false;
+    return (add_matrix(rig, matrix, &node.matrix) && GN_PUSH(rig->nodes, node)) ||
+           gn_out_of_memory(error);
+}
+
+bool gn_model_add_part(gn_model *model, size_t mesh, gn_binding binding, const gn_mat4 *matrix,
+                       gn_error *error) {
+    if (!gn_check_node_count(model->parts.count + 1, error)) return false;
+    return (add_matrix(model->rig, matrix, &binding.matrix) &&
+            GN_PUSH(model->rig->bindings, binding) &&
+            GN_PUSH(model->parts, (gn_part){.mesh = mesh})) ||
+           gn_out_of_memory(error);
+}
+
+bool gn_model_add_clip(gn_model *model, const char *name, gn_error *error) {
+    gn_clip clip = {gn_duplicate_string(name), .first_channel = model->rig->channels.count};
+    if (clip.name && GN_PUSH(model->rig->clips, clip)) return true;
+    free(clip.name);
+    return gn_out_of_memory(error);
+}
+
+/* Of a rotation's matrix. Each row of `products` is the quaternion times one of its own parts, and
+   the largest gives it most precisely. */
+static gn_vec4 quaternion_of(gn_vec3 x, gn_vec3 y, gn_vec3 z) {
+    const gn_vec4 products[] = {{1 + x.x - y.y - z.z, x.y + y.x, x.z + z.x, y.z - z.y},
+                                {x.y + y.x, 1 - x.x + y.y - z.z, y.z + z.y, z.x - x.z},
+                                {x.z + z.x, y.z + z.y, 1 - x.x - y.y + z.z, x.y - y.x},
+                                {y.z - z.y, z.x - x.z, x.y - y.x, 1 + x.x + y.y + z.z}};
+    gn_vec4 best = products[0];
+    for (size_t i = 1; i < 4; i++)
+        if (v4_dot(products[i], products[i]) > v4_dot(best, best)) best = products[i];
+    return best;
+}
+
+static gn_transform take_apart(const gn_mat4 *matrix) {
+    gn_vec3 x = v4_xyz(matrix->column[0]), y = v4_xyz(matrix->column[1]),
+            z = v4_xyz(matrix->column[2]);
+    double sign = gn_mat4_determinant(matrix) < 0 ? -1 : 1;
+    return (gn_transform){v4_xyz(matrix->column[3]),
+                          quaternion_of(v3_scale(v3_unit(x), sign), v3_scale(v3_unit(y), sign),
+                                        v3_scale(v3_unit(z), sign)),
+                          v3_scale(v3(v3_length(x), v3_length(y), v3_length(z)), sign)};
+}
+
+static bool all_finite(const float *numbers, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (!isfinite(numbers[i])) return false;
+    return true;
+}
+
+bool gn_model_add_channel(gn_model *model, gn_channel channel, gn_error *error) {
+    gn_rig *rig = model->rig;
+    if (!GN_PUSH(rig->channels, channel)) {
+        free(channel.times);
+        free(channel.values);
+        return gn_out_of_memory(error);
+    }
+    if (!all_finite(channel.times, channel.key_count) ||
+        !all_finite(channel.values, gn_channel_value_count(rig, &channel)))
+        return GN_FAIL(error, GN_ERROR_FORMAT, "a key of a clip is not finite");
+    gn_clip *clip = &rig->clips.items[rig->clips.count - 1];
+    clip->channel_count++;
+    clip->seconds = gn_max(clip->seconds, channel.times[channel.key_count - 1]);
+    gn_node *node = &rig->nodes.items[channel.node];
+    if (node->matrix >= 0 && channel.property != GN_PROPERTY_WEIGHTS) {
+        node->transform = take_apart(&rig->matrices.items[node->matrix]);
+        node->matrix = -1;
+    }
+    return true;
+}

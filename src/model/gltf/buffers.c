@@ -1,0 +1,125 @@
+/* Buffers and buffer views, with EXT_meshopt_compression. Each is read when it is first needed, so
+   a fallback buffer that has no data is never missed. */
+#include "model/gltf/gltf.h"
+
+#include "model/formats/uri.h"
+
+#include <meshoptimizer.h>
+
+/* Some exporters do not escape a name, so one with a percent sign may be meant as it stands. */
+char *gn_gltf_file_name(gn_gltf *gltf, const char *uri) {
+    char *name = gn_duplicate_string(uri);
+    char *literal = gn_path_resolve(gltf->reader->path, uri);
+    if (name && literal) {
+        if (!gn_file_stamp(literal)) gn_uri_unescape(uri, name);
+    } else {
+        gn_out_of_memory(gltf->reader->error);
+        free(name);
+        name = NULL;
+    }
+    free(literal);
+    return name;
+}
+
+static bool read_uri(gn_gltf *gltf, const char *uri, gn_bytes *out) {
+    gn_reader *reader = gltf->reader;
+    if (gn_uri_is_data(uri)) return gn_uri_read_data(uri, out, reader->error);
+    size_t file, known = reader->model->files.count;
+    char *name = gn_gltf_file_name(gltf, uri);
+    bool read = name && gn_reader_find_file(reader, reader->path, name, &file) &&
+                gn_reader_read_file(reader, file, out);
+    free(name);
+    /* A file that is named again earns no new allowance. */
+    if (read && file < known && !gn_reader_claim(reader, out->size, GN_UNPACKED_RATIO + 1)) {
+        free(out->data);
+        return false;
+    }
+    return read;
+}
+
+static const gn_gltf_data *open_buffer(gn_gltf *gltf, gn_gltf_item item) {
+    const char *uri = gn_gltf_string(gltf, item, "uri", NULL);
+    if (!item.json || !gn_gltf_ok(gltf)) return NULL;
+    gn_gltf_data *buffer = &gltf->buffers[item.index];
+    if (buffer->bytes) return buffer;
+    if (!uri) {
+        if (item.index == 0 && gltf->chunk.bytes) return &gltf->chunk;
+        gn_gltf_blame(gltf, item, "it has no uri, and is not the binary chunk of a GLB file");
+        return NULL;
+    }
+    gn_bytes bytes = {0};
+    if (!read_uri(gltf, uri, &bytes)) {
+        gn_prefix_error(gltf->reader->error, "buffers[%zu]", item.index);
+        return NULL;
+    }
+    *buffer = (gn_gltf_data){(const uint8_t *)bytes.data, bytes.size, .owned = bytes.data};
+    return buffer;
+}
+
+/* The stretch of a buffer that a view, or its compression, names. */
+static bool slice(gn_gltf *gltf, gn_gltf_item item, gn_gltf_data *out) {
+    size_t offset = gn_gltf_size(gltf, item, "byteOffset", 0);
+    size_t size = gn_gltf_size(gltf, item, "byteLength", GN_GLTF_REQUIRED);
+    size_t stride = gn_gltf_size(gltf, item, "byteStride", 0);
+    const gn_gltf_data *buffer =
+        open_buffer(gltf, gn_gltf_require(gltf, item, "buffer", "buffers"));
+    if (!buffer) return false;
+    if (offset > buffer->size || size > buffer->size - offset)
+        return GN_GLTF_FAIL(gltf, item, "it ends at byte %zu, but its buffer is cut short at %zu",
+                            offset + size, buffer->size);
+    if (stride > UINT16_MAX) return GN_GLTF_FAIL(gltf, item, "byteStride is too large");
+    *out = (gn_gltf_data){buffer->bytes + offset, size, stride, NULL};
+    return true;
+}
+
+/* meshoptimizer asserts what these two check. */
+static bool decode(const char *mode, gn_gltf_data from, size_t count, void *into) {
+    size_t stride = from.stride;
+    if (strcmp(mode, "ATTRIBUTES") == 0)
+        return stride && stride % 4 == 0 && stride <= 256 &&
+               meshopt_decodeVertexBuffer(into, count, stride, from.bytes, from.size) == 0;
+    if (stride != 2 && stride != 4) return false;
+    if (strcmp(mode, "TRIANGLES") == 0)
+        return count % 3 == 0 &&
+               meshopt_decodeIndexBuffer(into, count, stride, from.bytes, from.size) == 0;
+    return strcmp(mode, "INDICES") == 0 &&
+           meshopt_decodeIndexSequence(into, count, stride, from.bytes, from.size) == 0;
+}
+
+static bool unfilter(const char *filter, void *data, size_t count, size_t stride) {
+    if (strcmp(filter, "OCTAHEDRAL") == 0 && (stride == 4 || stride == 8))
+        meshopt_decodeFilterOct(data, count, stride);
+    else if (strcmp(filter, "QUATERNION") == 0 && stride == 8)
+        meshopt_decodeFilterQuat(data, count, stride);
+    else if (strcmp(filter, "EXPONENTIAL") == 0 && stride % 4 == 0)
+        meshopt_decodeFilterExp(data, count, stride);
+    else return strcmp(filter, "NONE") == 0;
+    return true;
+}
+
+static bool decompress(gn_gltf *gltf, gn_gltf_item view, gn_gltf_item packed, gn_gltf_data *out) {
+    size_t count = gn_gltf_size(gltf, packed, "count", GN_GLTF_REQUIRED);
+    size_t stride = gn_gltf_size(gltf, view, "byteStride", 0);
+    const char *mode = gn_gltf_string(gltf, packed, "mode", "");
+    const char *filter = gn_gltf_string(gltf, packed, "filter", "NONE");
+    gn_gltf_data from;
+    if (!slice(gltf, packed, &from)) return false;
+    void *plain = gn_reader_allocate(gltf->reader, count, from.stride);
+    if (!plain) return false;
+    if (stride > 256 || !decode(mode, from, count, plain) ||
+        !unfilter(filter, plain, count, from.stride)) {
+        free(plain);
+        return GN_GLTF_FAIL(gltf, view, "its meshopt-compressed data is broken");
+    }
+    *out = (gn_gltf_data){plain, count * from.stride, stride, plain};
+    return true;
+}
+
+const gn_gltf_data *gn_gltf_view(gn_gltf *gltf, gn_gltf_item view) {
+    gn_gltf_item packed = gn_gltf_extension(gltf, view, "EXT_meshopt_compression");
+    if (!view.json || !gn_gltf_ok(gltf)) return NULL;
+    gn_gltf_data *data = &gltf->views[view.index];
+    if (data->bytes) return data;
+    return (packed.json ? decompress(gltf, view, packed, data) : slice(gltf, view, data)) ? data
+                                                                                          : NULL;
+}

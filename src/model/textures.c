@@ -1,0 +1,56 @@
+/* Adds images to a model, and carries on without those that are missing or broken. */
+#include "model/textures.h"
+
+#include "model/images/decode.h"
+
+static const char consequence[] = "the texture is left out";
+
+bool gn_texture_add(gn_reader *reader, gn_image pixels, int *image) {
+    reader->texel_count += gn_image_texels(&pixels);
+    *image = (int)reader->model->images.count;
+    if (reader->texel_count <= GN_MAX_TEXELS && GN_PUSH(reader->model->images, pixels)) return true;
+    free(pixels.pixels);
+    *image = -1;
+    if (reader->texel_count <= GN_MAX_TEXELS) return gn_out_of_memory(reader->error);
+    gn_reader_warn(reader,
+                   "the textures pass the limit of %zu pixels in all; the rest are left out",
+                   GN_MAX_TEXELS);
+    return true;
+}
+
+bool gn_texture_decode(gn_reader *reader, const void *data, size_t size, const char *name,
+                       int *image) {
+    *image = -1;
+    if (reader->texel_count > GN_MAX_TEXELS) return true;
+    double count = (double)reader->model->images.count;
+    if (!gn_progress(reader->load, "reading textures", count / (count + 8), reader->error))
+        return false;
+    gn_image pixels;
+    if (gn_image_decode(data, size, &pixels, reader->error))
+        return gn_texture_add(reader, pixels, image);
+    free(pixels.pixels);
+    gn_prefix_error(reader->error, "%s", name);
+    return gn_reader_forgive(reader, consequence);
+}
+
+static bool read_file(gn_reader *reader, size_t file, int *image) {
+    gn_bytes bytes;
+    *image = -1;
+    if (!gn_reader_read_file(reader, file, &bytes)) return gn_reader_forgive(reader, consequence);
+    bool done =
+        gn_texture_decode(reader, bytes.data, bytes.size, reader->model->files.items[file], image);
+    free(bytes.data);
+    return done;
+}
+
+bool gn_texture_read(gn_reader *reader, const char *owner, const char *reference, int *image) {
+    size_t file;
+    *image = -1;
+    if (!gn_reader_find_file(reader, owner, reference, &file))
+        return gn_reader_forgive(reader, consequence);
+    int *known = gn_names_at(&reader->images, reader->model->files.items[file]);
+    if (!known) return gn_out_of_memory(reader->error);
+    if (*known == GN_NEW_NAME && !read_file(reader, file, known)) return false;
+    *image = *known;
+    return true;
+}
