@@ -27,13 +27,47 @@ static size_t skip_string(const char *text, size_t size, size_t at) {
     return at + 1;
 }
 
+/* The keys of the objects that are open. Repeats are a slip of people who type, so the outer
+   levels and the first keys of each are enough. */
+enum { WATCHED_LEVELS = 8, WATCHED_KEYS = 32 };
+
+typedef struct open_keys {
+    size_t depth, counts[WATCHED_LEVELS];
+    const char *keys[WATCHED_LEVELS][WATCHED_KEYS];
+} open_keys;
+
+/* A key's closing quote ends the comparison, so the earlier keys need no sizes. */
+static bool repeats(open_keys *open, const char *key, size_t size) {
+    size_t level = open->depth - 1;
+    if (level >= WATCHED_LEVELS || open->counts[level] == WATCHED_KEYS) return false;
+    for (size_t i = 0; i < open->counts[level]; i++)
+        if (!memcmp(open->keys[level][i], key, size)) return true;
+    open->keys[level][open->counts[level]++] = key;
+    return false;
+}
+
+static size_t skip_number(const char *text, size_t size, size_t at, gn_json_survey *found) {
+    size_t start = at;
+    while (at < size && text[at] >= '0' && text[at] <= '9') at++;
+    size_t digits = at - start;
+    while (at < size && (text[at] == '.' || (text[at] >= '0' && text[at] <= '9'))) at++;
+    if (digits >= 19 && at == start + digits) found->has_long_integer = true;
+    return at;
+}
+
 /* Also blanks the comments in `copy`, if that is not NULL. */
 static gn_json_survey survey(const char *text, size_t size, char *copy) {
     gn_json_survey found = {0};
+    open_keys open = {0};
+    size_t string = 0, string_size = 0;
     for (size_t at = 0; at < size;) {
         char c = text[at];
         if (c == '"' || c == '\'') {
+            string = at;
             at = skip_string(text, size, at);
+            string_size = at - string;
+        } else if (c >= '0' && c <= '9') {
+            at = skip_number(text, size, at, &found);
         } else if (c == '/') {
             size_t end = skip_comment(text, size, at);
             /* A stray slash is a syntax error, so the parser will get no further either. */
@@ -43,6 +77,14 @@ static gn_json_survey survey(const char *text, size_t size, char *copy) {
             at = end;
         } else {
             found.values += c == '{' ? 8 : c == '[' || c == ',';
+            if (c == '{' && open.depth++ < WATCHED_LEVELS) open.counts[open.depth - 1] = 0;
+            if (c == '}' && open.depth) open.depth--;
+            if (c == ':' && string_size && !found.repeated_key &&
+                repeats(&open, text + string, string_size)) {
+                found.repeated_key = text + string;
+                found.repeated_key_size = string_size;
+            }
+            if (c == ':') string_size = 0;
             at++;
         }
     }
@@ -53,14 +95,19 @@ gn_json_survey gn_json_look_over(const char *text, size_t size) {
     return survey(text, size, NULL);
 }
 
-static void fail_at(const char *text, size_t offset, gn_status status, const char *cause,
-                    gn_error *error) {
+void gn_json_prefix_place(const char *text, size_t offset, gn_error *error) {
     size_t line = 1, column = 1;
     for (size_t i = 0; i < offset; i++) {
         if (text[i] == '\n') line++, column = 1;
         else column += (text[i] & 0xc0) != 0x80;
     }
-    gn_set_error(error, status, "line %zu, column %zu: %s", line, column, cause);
+    gn_prefix_error(error, "line %zu, column %zu", line, column);
+}
+
+static void fail_at(const char *text, size_t offset, gn_status status, const char *cause,
+                    gn_error *error) {
+    gn_set_error(error, status, "%s", cause);
+    gn_json_prefix_place(text, offset, error);
 }
 
 static const char *describe(enum json_tokener_error fault) {

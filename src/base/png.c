@@ -1,25 +1,45 @@
 /* Writing PNG files with stb, and zlib in place of stb's own slower, looser compressor. */
+#include "base/array.h"
 #include "base/error.h"
 #include "platform/file.h"
 
-#include <stdlib.h>
+#include <string.h>
 #include <zlib.h>
 
+/* stb leaks a block if its last allocation fails, so we keep its blocks and free them ourselves.
+   It has no user pointer, but its allocations can reach this struct through its `out_len`. */
+typedef struct encoding {
+    int size;
+    size_t block_count;
+    void *blocks[8];
+} encoding;
+
+/* Each block has room to be compressed in place. */
+static void *allocate(encoding *png, size_t size) {
+    if (png->block_count == GN_COUNT_OF(png->blocks)) return NULL;
+    return png->blocks[png->block_count++] = malloc(compressBound(size));
+}
+
 static unsigned char *deflate_rows(unsigned char *rows, int size, int *packed_size, int quality) {
-    enum { LEVEL = 5 }; /* higher levels take twice as long to save a few percent */
+    enum { LEVEL = 5 };
     (void)quality;
     uLongf room = compressBound((uLong)size);
     unsigned char *packed = malloc(room);
-    if (packed && compress2(packed, &room, rows, (uLong)size, LEVEL) == Z_OK) {
-        *packed_size = (int)room;
-        return packed;
-    }
+    bool ok = packed && compress2(packed, &room, rows, (uLong)size, LEVEL) == Z_OK;
+    if (ok) memcpy(rows, packed, room);
     free(packed);
-    return NULL;
+    *packed_size = (int)room;
+    return ok ? rows : NULL;
 }
 
+/* Without stdio, stb declares a function that it never defines. */
+#pragma GCC diagnostic ignored "-Wunused-function"
 #define STB_IMAGE_WRITE_IMPLEMENTATION
 #define STB_IMAGE_WRITE_STATIC
+#define STBI_WRITE_NO_STDIO
+#define STBIW_MALLOC(size) allocate((encoding *)out_len, size)
+#define STBIW_REALLOC(block, size) NULL
+#define STBIW_FREE(block) ((void)(block))
 #define STBIW_ZLIB_COMPRESS deflate_rows
 #define STBIW_CRC32(bytes, size) ((unsigned)crc32(0, bytes, (uInt)(size)))
 #include <stb/stb_image_write.h>
@@ -34,10 +54,10 @@ bool gn_write_png(const char *path, const uint8_t *rgba, int width, int height, 
         return GN_FAIL(error, GN_ERROR_LIMIT,
                        "%s: %dx%d is past the limit of %d pixels a side and %d in all", path, width,
                        height, GN_MAX_IMAGE_SIDE, GN_MAX_IMAGE_PIXELS);
-    int size;
-    unsigned char *png = stbi_write_png_to_mem(rgba, 4 * width, width, height, 4, &size);
-    if (!png) return gn_out_of_memory(error);
-    bool ok = gn_file_write(path, png, (size_t)size, error);
-    free(png);
+    encoding png = {0};
+    const unsigned char *bytes =
+        stbi_write_png_to_mem(rgba, 4 * width, width, height, 4, &png.size);
+    bool ok = bytes ? gn_file_write(path, bytes, (size_t)png.size, error) : gn_out_of_memory(error);
+    for (size_t i = 0; i < png.block_count; i++) free(png.blocks[i]);
     return ok;
 }

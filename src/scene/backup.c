@@ -1,4 +1,4 @@
-/* Backups of commented scene files. None is ever overwritten. */
+/* Backups of scene files that hold more than parsing keeps. None is ever overwritten. */
 #include "scene/backup.h"
 
 #include "base/text.h"
@@ -7,10 +7,13 @@
 #include <stdio.h>
 #include <string.h>
 
-static bool find_comments(const gn_bytes *file, bool *found, gn_error *error) {
+static bool is_lossy(const gn_bytes *file, bool *lossy, gn_error *error) {
     gn_bytes text = {gn_duplicate(file->data, file->size + 1), file->size};
     bool ok = text.data ? gn_text_decode(&text, error) : gn_out_of_memory(error);
-    if (ok) *found = gn_json_look_over(text.data, text.size).has_comments;
+    if (ok) {
+        gn_json_survey found = gn_json_look_over(text.data, text.size);
+        *lossy = found.has_comments || found.has_long_integer || found.repeated_key;
+    }
     free(text.data);
     return ok;
 }
@@ -35,13 +38,12 @@ static bool write_backup(const char *path, const gn_bytes *content, gn_error *er
     return ok;
 }
 
-bool gn_back_up_comments(const char *path, gn_error *error) {
+bool gn_back_up_scene_file(const char *path, gn_error *error) {
     if (gn_path_is_stream(path) || !gn_file_exists(path)) return true;
     gn_bytes file;
     if (!gn_file_read(path, GN_MAX_SCENE_BYTES, &file, error)) return false;
-    bool commented = false;
-    bool ok =
-        find_comments(&file, &commented, error) && (!commented || write_backup(path, &file, error));
+    bool lossy = false;
+    bool ok = is_lossy(&file, &lossy, error) && (!lossy || write_backup(path, &file, error));
     free(file.data);
     return ok;
 }

@@ -4,8 +4,9 @@
 
 #include "gnomon.h"
 
-/* If the file has comments, copies it to PATH.bak, or the first of PATH.2.bak, PATH.3.bak and so on
-   that is free, unless one of those already holds the same bytes. */
-bool gn_back_up_comments(const char *path, gn_error *error);
+/* If the file has comments, a repeated key or a huge integer, copies it to PATH.bak, or the first
+   of PATH.2.bak, PATH.3.bak and so on that is free, unless one of those already holds the same
+   bytes. */
+bool gn_back_up_scene_file(const char *path, gn_error *error);
 
 #endif

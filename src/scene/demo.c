@@ -49,8 +49,12 @@ static const prop props[] = {
 };
 
 /* Short numbers make the saved demo a scene file that is pleasant to start from. */
+static double rounded(double x) {
+    return (double)lround(x * 1e4) / 1e4;
+}
+
 static gn_vec3 tidy(gn_vec3 a) {
-    return v3(round(a.x * 1e4) / 1e4, round(a.y * 1e4) / 1e4, round(a.z * 1e4) / 1e4);
+    return v3(rounded(a.x), rounded(a.y), rounded(a.z));
 }
 
 static bool add_prop(gn_scene *scene, const prop *from, bool casts, gn_error *error) {

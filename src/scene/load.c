@@ -12,12 +12,23 @@ static bool check_load(const gn_load_def *load, gn_error *error) {
     return true;
 }
 
-static json_object *parse_file(const char *path, gn_error *error) {
+static void warn_of_repeat(const char *path, const gn_bytes *text, const gn_load_def *load) {
+    gn_json_survey found = gn_json_look_over(text->data, text->size);
+    if (!found.repeated_key) return;
+    gn_error warning;
+    gn_set_error(&warning, GN_OK, "the key %.*s is written twice, and only this later one counts",
+                 (int)found.repeated_key_size, found.repeated_key);
+    gn_json_prefix_place(text->data, (size_t)(found.repeated_key - text->data), &warning);
+    gn_warn(load, "%s: %s", path, warning.message);
+}
+
+static json_object *parse_file(const char *path, const gn_load_def *load, gn_error *error) {
     gn_bytes text;
     if (!gn_text_read(path, GN_MAX_SCENE_BYTES, &text, error)) return NULL;
     json_object *root = gn_json_parse(text.data, text.size, error);
+    if (root) warn_of_repeat(path, &text, load);
+    else gn_prefix_error(error, "%s", path);
     free(text.data);
-    if (!root) gn_prefix_error(error, "%s", path);
     return root;
 }
 
@@ -48,14 +59,16 @@ static bool open_file(gn_scene *scene, const char *path, const gn_load_def *load
     bool ok = false;
     if (gn_text_equal_ignoring_case(extension, "json") ||
         gn_text_equal_ignoring_case(extension, "jsonc")) {
-        root = parse_file(path, error);
+        root = parse_file(path, load, error);
         ok = root && (is_gltf(root) ? open_model(scene, path, load, error)
                                     : gn_scene_read(scene, root, path, load, error));
     } else if (open_model(scene, path, load, error)) {
         ok = true;
     } else if (error->status == GN_ERROR_FORMAT && !scene->models.count) {
         /* A scene may go by any name, as its backups do. */
-        root = parse_file(path, NULL);
+        gn_error fault = {0};
+        root = parse_file(path, load, &fault);
+        if (fault.status == GN_ERROR_MEMORY) *error = fault;
         ok = has_scene_keys(root) && gn_scene_read(scene, root, path, load, error);
     }
     json_object_put(root);

@@ -277,7 +277,7 @@ bool gn_scene_save(const gn_scene *scene, const char *path, gn_error *error) {
     if (!GN_GIVEN(scene) || !GN_GIVEN(path)) return false;
     writer to = {.scene = scene, .path = path, .error = error};
     bool ok = check_not_a_model(scene, path, error) && put_scene(&to) &&
-              gn_back_up_comments(path, error) &&
+              gn_back_up_scene_file(path, error) &&
               gn_file_write(path, to.out.text.items, to.out.text.count, error);
     free(to.out.text.items);
     free(to.names.items);

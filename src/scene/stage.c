@@ -30,7 +30,7 @@ static const stage_style styles[] = {
                          .key_azimuth = -25,
                          .key_elevation = 50,
                          .key_distance = 9,
-                         .shadow_share = 1.25},
+                         .shadow_share = 1.05},
     [GN_STAGE_ROOM] = {.look = {.background = {0.2, 0.19, 0.18},
                                 .ambient = {0.42, 0.41, 0.4},
                                 .sky_color = {0.94, 0.97, 1},
@@ -44,7 +44,7 @@ static const stage_style styles[] = {
                        .key_azimuth = -5,
                        .key_elevation = 28,
                        .key_distance = 7,
-                       .shadow_share = 0.3},
+                       .shadow_share = 0.2},
     [GN_STAGE_SUN] = {.look = {.background = {0.66, 0.8, 0.95},
                                .ambient = {0.25, 0.23, 0.2},
                                .sky_color = {0.76, 0.87, 1},
@@ -148,12 +148,19 @@ static bool rest_on_floor(staging *stage) {
     if (!measure(stage) || !gn_object_get(stage->scene, stage->object, &def, stage->error))
         return false;
     gn_vec3 centre = box_centre(stage->box);
-    def.position = v3(-centre.x, -stage->box.min.y, -centre.z);
+    def.position = v3_sub(v3(0, 0, 0), v3(centre.x, stage->box.min.y, centre.z));
     /* A sheet lying in the floor would be lost in it. */
     if (box_half(stage->box).y < 1e-3 * stage->radius) def.position.y += 2e-3 * stage->radius;
     stage->box =
         (gn_box){v3_add(stage->box.min, def.position), v3_add(stage->box.max, def.position)};
     return gn_object_set(stage->scene, stage->object, &def, stage->error);
+}
+
+/* The length of shadow to frame, as a share of what parallel rays would cast. A lamp casts more. */
+static double shadow_stretch(const staging *stage) {
+const stage_style *style = stage->style;
+double height = style->key_distance * stage->radius * sin(gn_radians(style->key_elevation));
+return style->shadow_share * height / (height - style->key.position.w * stage->box.max.y);
 }
 
 /* Each side of the view is a plane, slid up to the model or to its shadow on the floor. */
@@ -169,8 +176,7 @@ static bool frame(const staging *stage, double aspect) {
     for (size_t i = 0; i < 4; i++) {
         gn_vec3 outward = v3_scale(i < 2 ? axes.right : axes.up, i % 2 ? -1 : 1);
         sides[i] = sides[i + 4] = v3_add_scaled(outward, axes.ahead, -slope[i / 2]);
-        double fall =
-            stage->style->shadow_share * v3_dot(sides[i], v3(light.x, 0, light.z)) / light.y;
+        double fall = shadow_stretch(stage) * v3_dot(sides[i], v3(light.x, 0, light.z)) / light.y;
         sides[i + 4].y = -fall;
     }
     if (!find_reach(stage, sides, 8, reach)) return false;
