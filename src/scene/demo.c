@@ -134,8 +134,8 @@ static bool add_room(gn_scene *scene, gn_error *error) {
         add_arc(&side, v3(-4, 2.1, z), v3(0, 0, 0.75), v3(0, 0.75, 0), 180, 18);
         add_corner(&side, v3(-4, 0, z - 0.75));
     }
-    gn_color plaster = {0.93, 0.9, 0.85};
-    return add_polygon(scene, "floor", (gn_color){0.84, 0.79, 0.71}, &floor, error) &&
+    gn_color plaster = {0.96, 0.95, 0.92};
+    return add_polygon(scene, "floor", (gn_color){0.84, 0.71, 0.58}, &floor, error) &&
            add_polygon(scene, "back wall", plaster, &back, error) &&
            add_polygon(scene, "side wall", plaster, &side, error);
 }
@@ -154,7 +154,7 @@ static bool add_furniture(gn_scene *scene, gn_error *error) {
             180, 16);
     add_corner(&blade, v3(0, DIAL_HEIGHT, STYLE_FOOT - 0.75));
     return add_polygon(scene, "table", (gn_color){0.76, 0.56, 0.38}, &table, error) &&
-           add_polygon(scene, "ramp", (gn_color){0.62, 0.74, 0.76}, &ramp, error) &&
+           add_polygon(scene, "ramp", (gn_color){0.7, 0.8, 0.8}, &ramp, error) &&
            add_polygon(scene, "dial", (gn_color){0.87, 0.85, 0.78}, &dial, error) &&
            add_polygon(scene, "blade", (gn_color)BRASS, &blade, error);
 }

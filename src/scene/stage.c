@@ -158,9 +158,9 @@ static bool rest_on_floor(staging *stage) {
 
 /* The length of shadow to frame, as a share of what parallel rays would cast. A lamp casts more. */
 static double shadow_stretch(const staging *stage) {
-const stage_style *style = stage->style;
-double height = style->key_distance * stage->radius * sin(gn_radians(style->key_elevation));
-return style->shadow_share * height / (height - style->key.position.w * stage->box.max.y);
+    const stage_style *style = stage->style;
+    double height = style->key_distance * stage->radius * sin(gn_radians(style->key_elevation));
+    return style->shadow_share * height / (height - style->key.position.w * stage->box.max.y);
 }
 
 /* Each side of the view is a plane, slid up to the model or to its shadow on the floor. */
