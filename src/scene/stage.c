@@ -17,11 +17,11 @@ typedef struct stage_style {
 } stage_style;
 
 static const stage_style styles[] = {
-    [GN_STAGE_STUDIO] = {.look = {.background = {0.93, 0.93, 0.94},
+    [GN_STAGE_STUDIO] = {.look = {.background = {0.88, 0.89, 0.905},
                                   .ambient = {0.25, 0.25, 0.25},
                                   .sky_color = {0.96, 0.98, 1},
                                   .sky_intensity = 0.5},
-                         .floor = {0.93, 0.93, 0.94},
+                         .floor = {0.88, 0.89, 0.905},
                          .key = {.name = "key",
                                  .position.w = 1,
                                  .color = {1, 0.98, 0.95},
