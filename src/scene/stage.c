@@ -31,25 +31,25 @@ static const stage_style styles[] = {
                          .key_elevation = 50,
                          .key_distance = 9,
                          .shadow_share = 1.05},
-    [GN_STAGE_ROOM] = {.look = {.background = {0.2, 0.19, 0.18},
-                                .ambient = {0.42, 0.41, 0.4},
+    [GN_STAGE_ROOM] = {.look = {.background = {0.75, 0.78, 0.8},
+                                .ambient = {0.55, 0.54, 0.54},
                                 .sky_color = {0.94, 0.97, 1},
                                 .sky_intensity = 0.5},
-                       .floor = {0.72, 0.6, 0.48},
+                       .floor = {0.86, 0.76, 0.65},
                        .key = {.name = "lamp",
                                .position.w = 1,
-                               .color = {1, 0.96, 0.89},
-                               .intensity = 0.8,
+                               .color = {1, 0.98, 0.94},
+                               .intensity = 0.68,
                                .radius = 0.35},
                        .key_azimuth = -5,
                        .key_elevation = 28,
                        .key_distance = 7,
-                       .shadow_share = 0.2},
+                       .shadow_share = 0.3},
     [GN_STAGE_SUN] = {.look = {.background = {0.66, 0.8, 0.95},
-                               .ambient = {0.25, 0.23, 0.2},
-                               .sky_color = {0.76, 0.87, 1},
+                               .ambient = {0.3, 0.28, 0.27},
+                               .sky_color = {0.8, 0.86, 1},
                                .sky_intensity = 0.45},
-                      .floor = {0.87, 0.81, 0.7},
+                      .floor = {0.875, 0.83, 0.755},
                       .key = {.name = "sun",
                               .color = {1, 0.95, 0.85},
                               .intensity = 1.1,
@@ -208,15 +208,14 @@ static bool add_key(const staging *stage) {
     return gn_light_add(stage->scene, &key, stage->error).bits;
 }
 
-static bool add_wall(const staging *stage, const char *name, gn_vec3 from, gn_vec3 to,
-                     gn_color color) {
+static bool add_wall(const staging *stage, const char *name, gn_vec3 from, gn_vec3 to) {
     gn_vec3 up = v3(0, v3_length(v3_sub(to, from)), 0);
     gn_vec3 corners[] = {from, to, v3_add(to, up), v3_add(from, up)};
     gn_receiver_def wall = gn_default_receiver();
     wall.name = name;
     wall.polygon = corners;
     wall.corner_count = 4;
-    wall.color = color;
+    wall.color = (gn_color){0.82, 0.86, 0.87};
     return gn_receiver_add(stage->scene, &wall, stage->error).bits;
 }
 
@@ -229,10 +228,8 @@ static bool add_receivers(const staging *stage, gn_stage kind) {
     if (kind != GN_STAGE_ROOM) return true;
     double gap = 0.1 * stage->radius + 0.5 * box_half(stage->box).y, length = 24 * stage->radius;
     gn_vec3 corner = v3(stage->box.min.x - gap - 0.8 * stage->radius, 0, stage->box.min.z - gap);
-    return add_wall(stage, "back wall", corner, v3_add(corner, v3(length, 0, 0)),
-                    (gn_color){0.9, 0.88, 0.84}) &&
-           add_wall(stage, "side wall", v3_add(corner, v3(0, 0, length)), corner,
-                    (gn_color){0.9, 0.88, 0.84});
+    return add_wall(stage, "back wall", corner, v3_add(corner, v3(length, 0, 0))) &&
+           add_wall(stage, "side wall", v3_add(corner, v3(0, 0, length)), corner);
 }
 
 bool gn_scene_stage(gn_scene *scene, gn_model_id model, const gn_load_def *load, gn_error *error) {
