@@ -37,10 +37,9 @@ typedef enum truth { NO, YES, UNKNOWN } truth;
 /* Only the user's own macros can be known here. */
 static truth is_defined(const outline *o, gn_glsl_token name) {
     if (!strncmp(name.start, "GN_", 3) || !strncmp(name.start, "GL_", 3)) return UNKNOWN;
-    const char *text = o->source->text.items;
-    for (const gn_shader_line *line = o->source->lines.items; text + line->start < name.start;
-         line++) {
-        gn_glsl_token word = gn_glsl_directive(text + line->start);
+    const gn_shader_line *asking = gn_glsl_line_of(o->source, name.start);
+    for (const gn_shader_line *line = o->source->lines.items; line < asking; line++) {
+        gn_glsl_token word = gn_glsl_directive(o->source->text.items + line->start);
         if (gn_glsl_is(word, "define") && gn_glsl_same(gn_glsl_next(word), name)) return YES;
     }
     return NO;

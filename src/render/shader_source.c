@@ -31,6 +31,7 @@ typedef struct assembly {
     gn_shader_source *out;
     GN_ARRAY(included) seen;
     int open_conditions, include_count;
+    bool has_extensions; /* the hook file's are at the top already */
     gn_error *error;
 } assembly;
 
@@ -168,6 +169,7 @@ static bool add_source_line(assembly *a, const input *file, const char *line, gn
     if (gn_glsl_is(word, "include")) return include(a, file, word.start + word.length, at);
     /* The version is already in, and #line would spoil our count. */
     if (gn_glsl_is(word, "version") || gn_glsl_is(word, "line")) return true;
+    if (gn_glsl_is(word, "extension") && at.hooked && a->has_extensions) return true;
     if (word.length >= 2 && !strncmp(word.start, "if", 2)) a->open_conditions++;
     if (gn_glsl_is(word, "endif")) a->open_conditions--;
     return add_line(a, at, line, strcspn(line, "\n"));
@@ -231,17 +233,37 @@ static bool add_defines(assembly *a, const char *file, gn_shader_stage stage, ui
     return ok && add_user_defines(a);
 }
 
+/* Puts the hook file together by itself. */
+static bool read_hook_file(gn_shader_files *files, const gn_shader_recipe *recipe,
+                           gn_shader_source *source, uint32_t *hooks, gn_error *error) {
+    *hooks = 0;
+    if (!recipe->key.hooks) return true;
+    assembly a = {.files = files, .recipe = recipe, .out = source, .error = error};
+    bool ok = add_user_defines(&a) && include_hooks(&a, NULL) &&
+              (gn_glsl_find_hooks(source, hooks) || gn_out_of_memory(error));
+    free(a.seen.items);
+    return ok;
+}
+
 bool gn_shader_hooks(gn_shader_files *files, const gn_shader_recipe *recipe, uint32_t *out,
                      gn_error *error) {
-    *out = 0;
-    if (!recipe->key.hooks) return true;
     gn_shader_source source = {0};
-    assembly a = {.files = files, .recipe = recipe, .out = &source, .error = error};
-    bool ok = add_user_defines(&a) && include_hooks(&a, NULL) &&
-              (gn_glsl_find_hooks(&source, out) || gn_out_of_memory(error));
-    free(a.seen.items);
+    bool ok = read_hook_file(files, recipe, &source, out, error);
     gn_shader_source_free(&source);
     return ok;
+}
+
+/* GLSL wants these before all code, and the hook file comes after some of ours. */
+static bool add_extensions(assembly *a, const gn_shader_source *hook_file) {
+    for (size_t i = 0; i < hook_file->lines.count; i++) {
+        gn_shader_line at = hook_file->lines.items[i];
+        const char *line = hook_file->text.items + at.start;
+        if (at.hooked && gn_glsl_is(gn_glsl_directive(line), "extension") &&
+            !add_line(a, at, line, strcspn(line, "\n")))
+            return false;
+    }
+    a->has_extensions = true;
+    return true;
 }
 
 bool gn_shader_assemble(gn_shader_files *files, const gn_shader_recipe *recipe,
@@ -252,12 +274,14 @@ bool gn_shader_assemble(gn_shader_files *files, const gn_shader_recipe *recipe,
     out->text.count = out->lines.count = 0;
     assembly a = {.files = files, .recipe = recipe, .out = out, .error = error};
     input file = {0};
-    uint32_t hooks;
-    if (!gn_shader_hooks(files, recipe, &hooks, error) || !find_file(&a, NULL, name, &file))
-        return false;
+    if (!find_file(&a, NULL, name, &file)) return false;
     if (!file.text) return GN_FAIL(error, GN_ERROR_SHADER, "there is no shader called %s", name);
-    bool ok =
-        add_version(&a, &file) && add_defines(&a, file.path, stage, hooks) && add_file(&a, &file);
+    gn_shader_source hook_file = {0};
+    uint32_t hooks;
+    bool ok = read_hook_file(files, recipe, &hook_file, &hooks, error) && add_version(&a, &file) &&
+              add_extensions(&a, &hook_file) && add_defines(&a, file.path, stage, hooks) &&
+              add_file(&a, &file);
+    gn_shader_source_free(&hook_file);
     free(a.seen.items);
     if (!ok || !gn_shader_source_is_edited(out)) return ok;
     gn_glsl_drop_redeclarations(out);

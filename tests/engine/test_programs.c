@@ -127,7 +127,8 @@ static void the_built_in_program_stands_in_and_users_are_blamed(void **state) {
 }
 
 static void pasted_declarations_are_harmless(void **state) {
-    save("look.glsl", "#version 330\nprecision mediump float;\nuniform highp float u_time;\n"
+    save("look.glsl", "#version 330\n#extension GL_OES_standard_derivatives : enable\n"
+                      "precision mediump float;\nuniform highp float u_time;\n"
                       "uniform vec3 iResolution; uniform vec2 u_mouse;\n"
                       "uniform int u_frame, count = 1;\nuniform float gain = 1.0, u_time;\n" SHADE(
                           "gain * vec3(u_time * float(u_frame * count), "
