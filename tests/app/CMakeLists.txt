@@ -1,5 +1,5 @@
 gnomon_test(app_parts gnomon_app)
-gnomon_test(app_viewer gnomon_app)
+gnomon_test(app_viewer gnomon_app gnomon_test_ledger)
 gnomon_test(app_docs gnomon_app)
 
 find_package(Python3 REQUIRED COMPONENTS Interpreter)

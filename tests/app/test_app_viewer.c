@@ -5,6 +5,7 @@
 #include "app/handles.h"
 #include "app/system.h"
 #include "app/viewer/viewer.h"
+#include "engine/ledger.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -139,6 +140,46 @@ static void only_motion_and_watching_end_a_wait(void **unused) {
     viewer_close(self);
 }
 
+static void steady_frames_allocate_nothing(void **unused) {
+    (void)unused;
+    write_text("two.json", two_cubes);
+    viewer *self = OPEN("two.json", "--view", "signs", "--inspect", "0");
+    for (const char *key = "GBT"; *key; key++) press(self, *key, 0);
+    press(self, GN_KEY_TAB, 0);
+    viewer_handle(
+        self,
+        &(gn_event){.kind = GN_EVENT_BUTTON_DOWN, .button = GN_BUTTON_MIDDLE, .x = 398, .y = 295});
+    long allocations = 0;
+    for (int lap = 0; lap < 3; lap++) { /* the first two warm up */
+        allocations = read_ledger().allocations;
+        for (int i = 0; i < 8; i++) {
+            viewer_handle(self, &(gn_event){.kind = GN_EVENT_MOVE, .x = 380 - i, .y = 295});
+            assert_true(self->stale_picture);
+            viewer_update(self);
+        }
+    }
+    assert_int_equal(read_ledger().allocations, allocations);
+    viewer_close(self);
+}
+
+static void an_edit_that_runs_out_of_memory_is_whole_or_not_made(void **unused) {
+    (void)unused;
+    write_text("two.json", two_cubes);
+    viewer *self = OPEN("two.json");
+    press(self, GN_KEY_TAB, 0);
+    size_t refused = 0;
+    for (bool failed = true; failed; refused++) {
+        fail_allocation((long)refused);
+        press_key(self, 'D', GN_CONTROL, false);
+        failed = stop_failing();
+        assert_int_equal(gn_object_count(self->space.scene), 2 + self->history.at);
+        if (self->history.at) press_key(self, 'Z', GN_CONTROL, false);
+        else assert_contains(self->space.notice, "memory");
+    }
+    assert_true(refused > 1);
+    viewer_close(self);
+}
+
 static gn_event random_event(rng *random, const viewer *self, size_t binding_count) {
     static const gn_event_kind kinds[] = {
         GN_EVENT_KEY_DOWN,  GN_EVENT_KEY_DOWN, GN_EVENT_BUTTON_DOWN, GN_EVENT_BUTTON_UP,
@@ -244,6 +285,8 @@ int main(void) {
         cmocka_unit_test(a_failed_save_does_not_go_on_to_quit),
         cmocka_unit_test(a_held_key_is_one_undo_step),
         cmocka_unit_test(only_motion_and_watching_end_a_wait),
+        cmocka_unit_test(steady_frames_allocate_nothing),
+        cmocka_unit_test(an_edit_that_runs_out_of_memory_is_whole_or_not_made),
         cmocka_unit_test(undo_takes_back_any_run_of_input),
         cmocka_unit_test(the_table_stays_in_the_picture_and_reaches_every_cell),
     };

@@ -196,8 +196,11 @@ static void put_extent(const pen *p, const table *t, float y) {
     float width = t->area.width;
     if (p->space->interactive) {
         bool expanded = p->space->panels & PANEL_ALL_RANGES;
-        width -= button_width(p, "T", "");
-        put_button(p, t->area.x + width, y, "T", "", 'T', 0, expanded);
+        const char *offer = t->rows < t->objects && t->columns < t->receivers ? ""
+                            : expanded                                        ? "less"
+                                                                              : "more";
+        width -= button_width(p, "T", offer);
+        put_button(p, t->area.x + width, y, "T", offer, 'T', 0, expanded);
     }
     put_fitted(p, t->area.x, y, width, SMALL(DIM),
                format("%.60s%.60s", rows.text, columns.text).text);
