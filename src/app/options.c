@@ -116,7 +116,8 @@ static const option *find_option(const char *argument, const char **joined) {
             if (argument[length]) *joined = argument + length + 1;
             return each;
         }
-        if (each->short_name && !strcmp(argument, each->short_name)) return each;
+        if (!each->short_name) continue;
+        if (!strcmp(argument, each->short_name)) return each;
         /* Only -D joins its value: "-overlay" must not write a file called "verlay". */
         if (each->read == read_define && !strncmp(argument, each->short_name, 2)) {
             *joined = argument + 2;

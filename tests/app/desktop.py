@@ -26,7 +26,9 @@ class Desktop:
 
     def xdotool(self, *words):
         command = ["xdotool", *map(str, words)]
-        done = subprocess.run(command, env=self.environment, capture_output=True, text=True, check=False)
+        done = subprocess.run(
+            command, env=self.environment, capture_output=True, text=True, check=False
+        )
         return done.stdout.strip()
 
     def rows(self, x, y, width, height):
@@ -45,7 +47,9 @@ class Window:
         self.desktop = desktop
         self.log = tempfile.TemporaryFile("a+")
         desktop.xdotool("mousemove", 1599, 999)
-        self.process = subprocess.Popen([PROGRAM, *arguments], env=desktop.environment | environment, stderr=self.log)
+        self.process = subprocess.Popen(
+            [PROGRAM, *arguments], env=desktop.environment | environment, stderr=self.log
+        )
         self.id = None
 
     def find(self):
@@ -72,7 +76,18 @@ class Window:
 
     def drag(self, start, end, button=1):
         middle = [(a + b) // 2 for a, b in zip(start, end)]
-        self.do("mousemove", *start, "mousedown", button, "mousemove", *middle, "mousemove", *end, "mouseup", button)
+        self.do(
+            "mousemove",
+            *start,
+            "mousedown",
+            button,
+            "mousemove",
+            *middle,
+            "mousemove",
+            *end,
+            "mouseup",
+            button,
+        )
 
     def title(self):
         return self.do("getwindowname", self.id)
@@ -88,7 +103,7 @@ class Window:
         return red, green, blue
 
     def hue(self, place):
-        """"red", "green" or "blue" for a strong colour, "dark" for the overlay's, or "grey"."""
+        """ "red", "green" or "blue" for a strong colour, "dark" for the overlay's, or "grey"."""
         color = self.color(place)
         if max(color) > 2 * sorted(color)[1] + 20:
             return ("red", "green", "blue")[color.index(max(color))]
@@ -109,5 +124,7 @@ class Window:
     def sleeps(self):
         before = self.wakings()
         time.sleep(0.5)
-        state = pathlib.Path(f"/proc/{self.process.pid}/stat").read_text().rpartition(")")[2].split()[0]
+        state = (
+            pathlib.Path(f"/proc/{self.process.pid}/stat").read_text().rpartition(")")[2].split()[0]
+        )
         return self.wakings() == before and state == "S"

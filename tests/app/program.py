@@ -1,5 +1,6 @@
 """What the tests of the program share: a scratch folder, a scene, and ways to run and to wait."""
 
+import base64
 import json
 import os
 import pathlib
@@ -35,6 +36,32 @@ def read(path):
 
 def with_box(**changes):
     return SCENE | {"objects": [SCENE["objects"][0] | changes]}
+
+
+def rising_triangle():
+    """A glTF with two clips: "Slow" lifts it by 1 in 2 s, and "Fast" in 0.5 s."""
+    numbers = struct.pack("<19f", 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 0, 0, 1, 0, 0, 2, 0, 0.5)
+    floats = {"bufferView": 0, "componentType": 5126, "count": 2}
+    lift = [{"sampler": 0, "target": {"node": 0, "path": "translation"}}]
+    uri = "data:application/octet-stream;base64," + base64.b64encode(numbers).decode()
+    return {
+        "asset": {"version": "2.0"},
+        "scenes": [{"nodes": [0]}],
+        "nodes": [{"mesh": 0}],
+        "meshes": [{"primitives": [{"attributes": {"POSITION": 0}}]}],
+        "animations": [
+            {"name": name, "samplers": [{"input": times, "output": 1}], "channels": lift}
+            for name, times in (("Slow", 2), ("Fast", 3))
+        ],
+        "accessors": [
+            floats | {"type": "VEC3", "count": 3, "min": [0, 0, 0], "max": [1, 1, 0]},
+            floats | {"type": "VEC3", "byteOffset": 36},
+            floats | {"type": "SCALAR", "byteOffset": 60, "min": [0], "max": [2]},
+            floats | {"type": "SCALAR", "byteOffset": 68, "min": [0], "max": [0.5]},
+        ],
+        "bufferViews": [{"buffer": 0, "byteLength": len(numbers)}],
+        "buffers": [{"byteLength": len(numbers), "uri": uri}],
+    }
 
 
 def png_size(path):

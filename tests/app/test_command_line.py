@@ -6,7 +6,7 @@ import pathlib
 import pty
 import unittest
 
-from program import SCENE, ProgramTest, png_size, read, with_box, write
+from program import SCENE, ProgramTest, png_size, read, rising_triangle, with_box, write
 
 TETRAHEDRON = "v 0 0 0\nv 2 0 0\nv 0 1 0\nv 0 0 3\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n"
 TINT = """uniform vec3 u_tint = vec3(0.0, 1.0, 0.0);
@@ -64,15 +64,28 @@ class Report(ProgramTest):
         lights = [{"name": "lamp", "position": [2, 4, 1]}, {"position": [0, 1.5, 0, 2]}]
         lights += [{"position": [0, 3, 4, 0], "orbit": 90}, {"position": [0, 0.25, 9]}]
         box = {"name": "box", "shape": "cube", "position": [2, 1, 0]}
-        write("scene.json", {"lights": lights, "receivers": [{"plane": [0, -5, 0, 0]}], "objects": [box]})
+        write(
+            "scene.json",
+            {"lights": lights, "receivers": [{"plane": [0, -5, 0, 0]}], "objects": [box]},
+        )
         report = self.report("scene.json", "--time", "1")
         self.assertEqual(report["lights"][0], {"name": "lamp", "position": [2, 4, 1, 1], "w": 1})
         for got, want in zip(report["lights"][2]["position"], [4, 3, 0, 0]):
             self.assertAlmostEqual(got, want)
         [box] = report["objects"]
-        self.assertEqual((box["triangles"], box["bounds"]), (12, [[1.5, 0.5, -0.5], [2.5, 1.5, 0.5]]))
-        got = [(s["light"], s["receiver"], round(s["min"], 6), round(s["max"], 6), s["sign"]) for s in box["shadows"]]
-        want = [(0, 0, 2.5, 3.5, "+"), (1, 0, -0.75, 0.25, "+-"), (2, 0, 0.6, 0.6, "+"), (3, 0, -1.25, -0.25, "-")]
+        self.assertEqual(
+            (box["triangles"], box["bounds"]), (12, [[1.5, 0.5, -0.5], [2.5, 1.5, 0.5]])
+        )
+        got = [
+            (s["light"], s["receiver"], round(s["min"], 6), round(s["max"], 6), s["sign"])
+            for s in box["shadows"]
+        ]
+        want = [
+            (0, 0, 2.5, 3.5, "+"),
+            (1, 0, -0.75, 0.25, "+-"),
+            (2, 0, 0.6, 0.6, "+"),
+            (3, 0, -1.25, -0.25, "-"),
+        ]
         self.assertEqual(got, want)
 
     def test_numbers_and_names_come_back_whole(self):
@@ -91,15 +104,31 @@ class Report(ProgramTest):
 
     def test_empty_lists(self):
         write("scene.json", {"lights": [], "receivers": [], "objects": []})
-        self.assertEqual(self.report("scene.json"), {"time": 0, "lights": [], "receivers": [], "objects": []})
+        self.assertEqual(
+            self.report("scene.json"), {"time": 0, "lights": [], "receivers": [], "objects": []}
+        )
         self.picture("scene.json", "--overlay")
-        self.assertIn("has 0 lights", self.run_program("scene.json", "--pass", "mask", "-o", "a.png", status=1).stderr)
+        self.assertIn(
+            "has 0 lights",
+            self.run_program("scene.json", "--pass", "mask", "-o", "a.png", status=1).stderr,
+        )
 
     def test_a_lost_report_is_a_failure(self):
         reader, writer = os.pipe()
         os.close(reader)
         with open(writer, "w") as closed:
-            self.assertIn("standard output", self.run_program("--report", stdout=closed, status=1).stderr)
+            self.assertIn(
+                "standard output", self.run_program("--report", stdout=closed, status=1).stderr
+            )
+
+    def test_animation_chooses_a_clip(self):
+        write("model.gltf", rising_triangle())
+        write("scene.json", {"objects": [{"model": "model.gltf", "animation": 0}]})
+        for clip, height in ("Slow", 0.125), ("Fast", 0.5), (1, 0.5), ("none", 0):
+            report = self.report("scene.json", "--animation", clip, "--time", 0.25)
+            self.assertEqual(report["objects"][0]["bounds"][0][1], height)
+        done = self.run_program("scene.json", "--animation", 2, "--report", status=1)
+        self.assertIn('the clips are 0 "Slow", 1 "Fast"', done.stderr)
 
     def test_up_turns_a_bare_model(self):
         write("model.obj", TETRAHEDRON)
@@ -157,12 +186,16 @@ class Pictures(ProgramTest):
         self.assertNotEqual(self.picture("scene.json"), blue)
         self.assertEqual(self.picture("blue.json"), blue)
         self.assertEqual(self.picture("scene.json", "--uniform=u_tint=0,0,0.5", "-DGAIN=2.0"), blue)
-        done = self.run_program("scene.json", "--uniform", "u_tnit=1", "--size", "8x8", "-o", "a.png")
+        done = self.run_program(
+            "scene.json", "--uniform", "u_tnit=1", "--size", "8x8", "-o", "a.png"
+        )
         self.assertIn('declares "u_tnit"', done.stderr)
 
     def test_exported_shaders_draw_the_same_and_edits_are_kept(self):
         self.run_program("--export-shaders", "mine")
-        self.assertEqual(self.picture("scene.json", "--shaders", "mine"), self.picture("scene.json"))
+        self.assertEqual(
+            self.picture("scene.json", "--shaders", "mine"), self.picture("scene.json")
+        )
         write("mine/shadow.vert", "edited")
         self.assertIn("kept mine/shadow.vert", self.run_program("--export-shaders", "mine").stderr)
         self.assertEqual(read("mine/shadow.vert"), b"edited")
@@ -174,7 +207,9 @@ class ManyFrames(ProgramTest):
         write("scene.json", SCENE | {"lights": [{"position": [1, 2, 3], "orbit": 60}]})
 
     def test_bench_prints_figures_and_writes_its_last_frame(self):
-        done = self.run_program("scene.json", "--bench", 16, "--time", 0.25, "--size", "96x64", "-o", "last.png")
+        done = self.run_program(
+            "scene.json", "--bench", 16, "--time", 0.25, "--size", "96x64", "-o", "last.png"
+        )
         figures = json.loads(done.stdout)
         self.assertEqual(figures["frames"], 16)
         self.assertTrue(0 < figures["min_ms"] <= figures["median_ms"] <= figures["max_ms"])
@@ -182,18 +217,41 @@ class ManyFrames(ProgramTest):
         self.assertEqual(read("last.png"), self.picture("scene.json", "--time", 0.5))
 
     def test_a_sequence_is_the_scene_at_each_time(self):
-        self.run_program("scene.json", "--frames", 3, "--fps", 4, "--size", "96x64", "-o", "f%02d.png")
-        self.assertEqual(sorted(map(str, pathlib.Path().glob("f*"))), ["f00.png", "f01.png", "f02.png"])
+        self.run_program(
+            "scene.json", "--frames", 3, "--fps", 4, "--size", "96x64", "-o", "f%02d.png"
+        )
+        self.assertEqual(
+            sorted(map(str, pathlib.Path().glob("f*"))), ["f00.png", "f01.png", "f02.png"]
+        )
         self.assertEqual(read("f02.png"), self.picture("scene.json", "--time", 0.5))
 
     def test_a_loop_lasts_one_orbit(self):
-        self.run_program("scene.json", "--frames", "loop", "--fps", 1, "--size", "16x16", "-o", "f.png")
+        self.run_program(
+            "scene.json", "--frames", "loop", "--fps", 1, "--size", "16x16", "-o", "f.png"
+        )
         self.assertEqual(len(list(pathlib.Path().glob("f-000?.png"))), 6)
+
+    def test_a_loop_lasts_one_clip(self):
+        write("model.gltf", rising_triangle())
+        options = "--animation=Fast --frames=loop --fps=8 --samples=1 --size=16x16 --output=f.png"
+        self.run_program("model.gltf", *options.split())
+        self.assertEqual(len(list(pathlib.Path().glob("f-*.png"))), 4)
 
     def test_a_turntable_shows_every_side(self):
         write("model.obj", TETRAHEDRON)
         for source in ["model.obj"], []:
-            self.run_program(*source, "--turntable", "--frames", 4, "--samples", 1, "--size", "48x32", "-o", "t#.png")
+            self.run_program(
+                *source,
+                "--turntable",
+                "--frames",
+                4,
+                "--samples",
+                1,
+                "--size",
+                "48x32",
+                "-o",
+                "t#.png",
+            )
             self.assertEqual(len({read(f"t{i}.png") for i in range(4)}), 4)
 
     def test_progress_shows_only_on_a_terminal(self):

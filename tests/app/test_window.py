@@ -7,7 +7,7 @@ import subprocess
 import unittest
 
 from desktop import Desktop, Window
-from program import SCENE, ProgramTest, png_size, read, wait_for, with_box, write
+from program import SCENE, ProgramTest, png_size, read, rising_triangle, wait_for, with_box, write
 
 SIZE = "800x480"  # so a unit of the scene is 120 pixels
 SURFACE = "void surface(inout Surface s) {{\n    s.color = {};\n}}\n"
@@ -43,7 +43,10 @@ class WindowTest(ProgramTest):
     def save(self, window, path="scene.json"):
         before = os.path.exists(path) and os.stat(path).st_ino
         window.press("ctrl+s")
-        wait_for(lambda: os.path.exists(path) and os.stat(path).st_ino != before and read(path), "the save")
+        wait_for(
+            lambda: os.path.exists(path) and os.stat(path).st_ino != before and read(path),
+            "the save",
+        )
         wait_for(lambda: window.title() == f"{path} - Gnomon", "a title with no star")
         return json.loads(read(path))
 
@@ -60,7 +63,9 @@ class Looking(WindowTest):
         window = self.open("--samples", "2", box=None)
         self.assertEqual(window.title(), "Gnomon")
         pictures = set()
-        wait_for(lambda: pictures.add(window.region(300, 200, 300, 200)) or len(pictures) > 3, "motion")
+        wait_for(
+            lambda: pictures.add(window.region(300, 200, 300, 200)) or len(pictures) > 3, "motion"
+        )
         window.press("space")
         wait_for(window.sleeps, "rest")
         self.quit(window)
@@ -71,11 +76,15 @@ class Looking(WindowTest):
         window.do("mousemove", *BOX, "click", "--repeat", 3, "--delay", 1, 4)
         camera = self.save(window)["camera"]
         self.assertLess(camera["ortho_height"], 3)
-        self.assertAlmostEqual((1.3 - camera["target"][0]) / camera["ortho_height"], 1.3 / 4, places=3)
+        self.assertAlmostEqual(
+            (1.3 - camera["target"][0]) / camera["ortho_height"], 1.3 / 4, places=3
+        )
 
         window.drag(EMPTY, (EMPTY[0], EMPTY[1] + 48), button=2)
         panned = self.save(window)["camera"]
-        self.assertAlmostEqual(panned["target"][1] - camera["target"][1], camera["ortho_height"] / 10)
+        self.assertAlmostEqual(
+            panned["target"][1] - camera["target"][1], camera["ortho_height"] / 10
+        )
 
         window.drag(EMPTY, (EMPTY[0] + 108, EMPTY[1]))
         orbited = self.save(window)["camera"]
@@ -88,6 +97,16 @@ class Looking(WindowTest):
         self.assertFalse(above.get("ortho_height"))
         self.assert_near(above["position"][::2], [1, 0], 1e-6)
         self.quit(window)
+
+    def test_keys_change_pause_and_step_a_clip(self):
+        write("model.gltf", rising_triangle())
+        triangle = {"model": "model.gltf", "position": [1, 0, 0], "color": [1, 0, 0]}
+        write("scene.json", SCENE | {"objects": [triangle]})
+        window = self.open("scene.json")
+        window.press("c", "c", "space", "Home", *["period"] * 12)
+        self.assertEqual(self.save(window)["objects"][0]["animation"], "Fast")
+        wait_for(window.sleeps, "rest")
+        self.assertEqual([window.hue(seen(1.1, y)) == "red" for y in (0.75, 0.85)], [False, True])
 
     def test_resizing_fills_the_window_and_keeps_picking_right(self):
         window = self.open("scene.json")
@@ -130,8 +149,20 @@ class Looking(WindowTest):
         dense = Desktop()
         self.addCleanup(dense.close)
         self.desktop = dense
-        subprocess.run(["xprop", "-root", "-f", "RESOURCE_MANAGER", "8s", "-set", "RESOURCE_MANAGER", "Xft.dpi: 192"],
-                       env=dense.environment, check=True)
+        subprocess.run(
+            [
+                "xprop",
+                "-root",
+                "-f",
+                "RESOURCE_MANAGER",
+                "8s",
+                "-set",
+                "RESOURCE_MANAGER",
+                "Xft.dpi: 192",
+            ],
+            env=dense.environment,
+            check=True,
+        )
         window = self.open("scene.json", box=seen(1.3, 0.2, 2))
         self.assertGreater(plain, 50)
         self.assertAlmostEqual(card_width(window, 32), 2 * plain, delta=4)
@@ -190,7 +221,9 @@ class Editing(WindowTest):
         window = self.open("scene.json")
         window.press("a", "4", "ctrl+d", "a", "s", "a", "w", "ctrl+d", "Delete")
         saved = self.save(window)
-        names = [[each["name"] for each in saved[kind]] for kind in ("objects", "lights", "receivers")]
+        names = [
+            [each["name"] for each in saved[kind]] for kind in ("objects", "lights", "receivers")
+        ]
         self.assertEqual(names, [["box", "cone", "cone 2"], ["lamp", "sun"], ["wall", "wall 2"]])
 
     def test_quitting_with_changes_asks_first(self):

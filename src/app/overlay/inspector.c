@@ -96,7 +96,8 @@ static void put_title(const pen *p, rect area, const probe *pointed) {
     for (size_t i = 0; i < COUNT(path); i++) {
         if (!count_things(space->scene, path[i].kind)) continue;
         if (i) x += put_text(p, x, area.y, BODY(DIM), " → ");
-        float later = (float)(COUNT(path) - 1 - i) * (arrow + 60);
+        size_t to_come = COUNT(path) - 1 - i;
+        float later = (float)to_come * (arrow + 60);
         x += put_fitted(p, x, area.y, area.x + area.width - x - later, STRONG(INK),
                         thing_name(space->scene, path[i]).text);
     }

@@ -240,7 +240,7 @@ void draw_signs(pen *p) {
     float light_height = p->space->interactive ? 2 * ROW + 3 : ROW;
     float table_height = (float)(t.rows + 1) * ROW;
     float height = light_height;
-    if (t.rows) height += 2 * SECTION_GAP + table_height + (is_cut(&t) ? 2 : 1) * ROW;
+    if (t.rows) height += 2 * SECTION_GAP + table_height + (is_cut(&t) ? 2 * ROW : ROW);
     p->left = (rect){MARGIN, MARGIN, t.width + 2 * PAD, height + 2 * PAD - 4};
     rect inside = put_card(p, p->left, LIST_OBJECTS);
     put_light(p, inside);

@@ -26,7 +26,7 @@ void toggle_pause(viewer *self, int unused);
 void step_time(viewer *self, int step);
 
 /* edit.c */
-void choose_tool(viewer *self, int tool);
+void choose_tool(viewer *self, int wanted);
 void nudge(viewer *self, int way);
 void slide_w(viewer *self, int step);
 void cycle_clip(viewer *self, int step);

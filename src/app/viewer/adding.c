@@ -123,24 +123,26 @@ static void add(viewer *self, int what) {
     if (end_edit(self, &made, added)) select_newest(self, kind);
 }
 
+#define OFFER(cap, key, name, what)                                                                \
+    { NULL, cap, name, key, .act = add, .argument = (what) }
+
 void offer_additions(viewer *self, int unused) {
     (void)unused;
-    static const binding additions[] = {
-        {NULL, "1", "cube", '1', .act = add, .argument = GN_SHAPE_CUBE},
-        {NULL, "2", "sphere", '2', .act = add, .argument = GN_SHAPE_SPHERE},
-        {NULL, "3", "cylinder", '3', .act = add, .argument = GN_SHAPE_CYLINDER},
-        {NULL, "4", "cone", '4', .act = add, .argument = GN_SHAPE_CONE},
-        {NULL, "5", "torus", '5', .act = add, .argument = GN_SHAPE_TORUS},
-        {NULL, "6", "quad", '6', .act = add, .argument = GN_SHAPE_QUAD},
-        {NULL, "L", "lamp", 'L', .act = add, .argument = ADD_LAMP},
-        {NULL, "S", "sun", 'S', .act = add, .argument = ADD_SUN},
-        {NULL, "P", "spot light", 'P', .act = add, .argument = ADD_SPOT},
-        {NULL, "T", "shelf", 'T', .act = add, .argument = ADD_SHELF},
-        {NULL, "W", "wall", 'W', .act = add, .argument = ADD_WALL},
-        {NULL, "F", "endless floor", 'F', .act = add, .argument = ADD_FLOOR},
-        {.key = GN_KEY_ESCAPE},
-        {.key = 'A'},
-        {.key = 'Q', .act = quit}};
+    static const binding additions[] = {OFFER("1", '1', "cube", GN_SHAPE_CUBE),
+                                        OFFER("2", '2', "sphere", GN_SHAPE_SPHERE),
+                                        OFFER("3", '3', "cylinder", GN_SHAPE_CYLINDER),
+                                        OFFER("4", '4', "cone", GN_SHAPE_CONE),
+                                        OFFER("5", '5', "torus", GN_SHAPE_TORUS),
+                                        OFFER("6", '6', "quad", GN_SHAPE_QUAD),
+                                        OFFER("L", 'L', "lamp", ADD_LAMP),
+                                        OFFER("S", 'S', "sun", ADD_SUN),
+                                        OFFER("P", 'P', "spot light", ADD_SPOT),
+                                        OFFER("T", 'T', "shelf", ADD_SHELF),
+                                        OFFER("W", 'W', "wall", ADD_WALL),
+                                        OFFER("F", 'F', "endless floor", ADD_FLOOR),
+                                        {.key = GN_KEY_ESCAPE},
+                                        {.key = 'A'},
+                                        {.key = 'Q', .act = quit}};
     static const question menu = {"Add", "Press a key or click. Esc adds nothing.", additions,
                                   COUNT(additions)};
     ask(self, &menu);
