@@ -76,7 +76,7 @@ static gn_json_survey survey(const char *text, size_t size, char *copy) {
             if (copy) memset(copy + at, ' ', end - at);
             at = end;
         } else {
-            found.values += c == '{' ? 8 : c == '[' || c == ',';
+            found.values += c == '{' ? 8 : c == '[' || c == ',' || c == ':';
             if (c == '{' && open.depth++ < WATCHED_LEVELS) open.counts[open.depth - 1] = 0;
             if (c == '}' && open.depth) open.depth--;
             if (c == ':' && string_size && !found.repeated_key &&

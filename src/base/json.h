@@ -8,8 +8,8 @@
 
 #define GN_MAX_JSON_DEPTH 128
 
-/* Holds json-c's tree to about 500 MB. A {...} counts as 8 values, for its hash table. */
-#define GN_MAX_JSON_VALUES 5000000
+/* Holds json-c's tree under 500 MB. A key counts as a value, and a {...} as 8 for its table. */
+#define GN_MAX_JSON_VALUES 4500000
 
 /* Parses UTF-8 text, accepting comments and trailing commas. An error reads "line 3, column 2:
    cause", and the caller adds the file. Release the result with json_object_put. */

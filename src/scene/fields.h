@@ -28,8 +28,8 @@ typedef struct gn_field {
     const char *key;  /* in a scene file */
     const char *name; /* in the struct */
     size_t offset, size;
+    double low, high; /* a number's range */
     gn_field_type type;
-    double low, high;           /* a number's range */
     bool below;                 /* the range leaves out `high` */
     bool optional;              /* negative means "not set" */
     const char *const *choices; /* ended by NULL */
