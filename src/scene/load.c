@@ -2,6 +2,8 @@
 #include "base/text.h"
 #include "scene/sources.h"
 
+#include <string.h>
+
 static bool check_load(const gn_load_def *load, gn_error *error) {
     if ((unsigned)load->stage > GN_STAGE_SUN)
         return GN_FAIL(error, GN_ERROR_ARGUMENT, "stage: is not one of its values");
@@ -24,8 +26,14 @@ static void warn_of_repeat(const char *path, const gn_bytes *text, const gn_load
 
 static json_object *parse_file(const char *path, const gn_load_def *load, gn_error *error) {
     gn_bytes text;
-    if (!gn_text_read(path, GN_MAX_SCENE_BYTES, &text, error)) return NULL;
-    json_object *root = gn_json_parse(text.data, text.size, error);
+    if (!gn_file_read(path, GN_MAX_SCENE_BYTES, &text, error)) return NULL;
+    /* Wide encodings have zero bytes. Code pages cannot be told apart. */
+    if (strlen(text.data) == text.size && !gn_text_is_utf8(text.data, text.size))
+        gn_warn(load,
+                "%s: not UTF-8, so read as Windows-1252; if names look wrong, save it as UTF-8",
+                path);
+    json_object *root =
+        gn_text_decode(&text, error) ? gn_json_parse(text.data, text.size, error) : NULL;
     if (root) warn_of_repeat(path, &text, load);
     else gn_prefix_error(error, "%s", path);
     free(text.data);
@@ -67,7 +75,7 @@ static bool open_file(gn_scene *scene, const char *path, const gn_load_def *load
     } else if (error->status == GN_ERROR_FORMAT && !scene->models.count) {
         /* A scene may go by any name, as its backups do. */
         gn_error fault = {0};
-        root = parse_file(path, load, &fault);
+        root = parse_file(path, NULL, &fault);
         if (fault.status == GN_ERROR_MEMORY) *error = fault;
         ok = has_scene_keys(root) && gn_scene_read(scene, root, path, load, error);
     }

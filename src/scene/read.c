@@ -163,8 +163,7 @@ static bool remember_model(const reader *in, const char *path, gn_model_id id) {
 
 static bool read_model(const reader *in, json_object *value, gn_model_id *id) {
     const char *written = "";
-    if (!gn_read_string(value, &written, in->error)) return false;
-    if (!*written) return gn_wrong_value(value, "a file's path", in->error);
+    if (!gn_read_path(value, &written, in->error)) return false;
     *id = recall_model(in, written);
     if (id->bits) return true;
     char *path = gn_path_resolve(in->path, written);

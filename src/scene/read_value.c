@@ -29,12 +29,20 @@ bool gn_read_index(const json_object *value, size_t count, size_t *out) {
     return true;
 }
 
-bool gn_read_string(json_object *value, const char **out, gn_error *error) {
+static bool read_string(json_object *value, const char **out, gn_error *error) {
     if (!json_object_is_type(value, json_type_string))
         return gn_wrong_value(value, "a string", error);
     *out = json_object_get_string(value);
     return strlen(*out) == (size_t)json_object_get_string_len(value) ||
            GN_FAIL(error, GN_ERROR_FORMAT, "must not hold the character \\u0000");
+}
+
+bool gn_read_path(json_object *value, const char **out, gn_error *error) {
+    if (!read_string(value, out, error)) return false;
+    /* "parts\block.obj" is valid JSON, with a backspace in it. */
+    if (strpbrk(*out, "\b\f\n\r\t"))
+        return gn_wrong_value(value, "a path with each backslash written as \\\\ or /", error);
+    return **out || gn_wrong_value(value, "a file's path", error);
 }
 
 bool gn_read_numbers(json_object *value, size_t least, size_t most, double *out, const char *wanted,
@@ -98,8 +106,8 @@ static bool read_numeric(json_object *value, gn_field_type type, double n[4], gn
 
 static bool read_unchecked(json_object *value, const gn_field *field, void *out, gn_error *error) {
     switch (field->type) {
-    case GN_FIELD_TEXT:
-    case GN_FIELD_PATH: return gn_read_string(value, out, error);
+    case GN_FIELD_TEXT: return read_string(value, out, error);
+    case GN_FIELD_PATH: return gn_read_path(value, out, error);
     case GN_FIELD_CHOICE: return read_choice(value, field, out, error);
     case GN_FIELD_BOOL:
         if (!json_object_is_type(value, json_type_boolean))

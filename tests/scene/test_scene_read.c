@@ -142,6 +142,8 @@ TEST(a_wrong_value_gives_its_key_path) {
         {"{'objects': [{'shape': 'cube', 'animation': 0}]}", "objects[0].animation: the shape"},
         {"{'objects': [{'model': 'a.gltf', 'animation': 2}]}", "0 to 1, or \"Slide\", or \"Rise\""},
         {"{'objects': [{'model': 'a.gltf\\u0000x'}]}", "objects[0].model: must not hold"},
+        {"{'objects': [{'model': 'parts\\block.obj'}]}",
+         "model: must be a path with each backslash"},
         {"{'camera': {'fov': 180}}", "camera.fov: must be below 180"},
         {"{'camera': {'ortho_height': 0}}", "camera.ortho_height"},
         {"{'camera': {'position': [1, 1, 1], 'target': [1, 1, 1]}}", "camera.target"},
@@ -169,7 +171,7 @@ TEST(an_unknown_key_is_named_with_its_nearest) {
     def.warn = keep_warning;
     def.user = warnings;
     write_scene("{'light': [], 'camera': {'pos': 1, 'FOV': 2, '%s\\u001b': 3},"
-                "'objects': [{'shape': 'cube', 'colour': 1, 'recieves': 1}],\n'light': 1}");
+                "'objects': [{'shape': 'cube', 'colour': 1, 'recieves': 1}],\n'light': '\xe9'}");
     gn_scene *scene = gn_scene_load("scene.json", &def, &error);
     assert_ok(scene);
     assert_contains(warnings,
@@ -177,6 +179,7 @@ TEST(an_unknown_key_is_named_with_its_nearest) {
     assert_contains(warnings, "camera: unknown key \"pos\"; the nearest known key is \"position\"");
     assert_contains(warnings, "\"FOV\"; the nearest known key is \"fov\"");
     assert_contains(warnings, "\"%s?\"");
+    assert_contains(warnings, "not UTF-8, so read as Windows-1252");
     assert_contains(warnings, "line 2, column 1: the key \"light\" is written twice");
     assert_contains(warnings,
                     "objects[0]: unknown key \"colour\"; the nearest known key is \"color\"");
