@@ -43,13 +43,23 @@ static void place_on_receiver(const workspace *space, handles *out) {
         if (fabs(dot(out->axes[i], xyz(plane))) > 0.9999) out->axes[i] = VEC(0, 0, 0);
 }
 
+bool find_marker(const workspace *space, gn_light_id id, gn_vec3 *out) {
+    point seen;
+    *out = light_place(space->scene, id);
+    if (on_screen(space, *out, &seen) && seen.x >= 0 && seen.x < space->frame.width &&
+        seen.y >= 0 && seen.y < space->frame.height)
+        return false;
+    *out = light_stand_in(space->scene, id);
+    return true;
+}
+
 bool find_handles(const workspace *space, handles *out) {
     if (space->selected == NOTHING) return false;
     *out = (handles){.tool = tool_applies(space, space->tool) ? space->tool : TOOL_MOVE,
                      .axes = {world_axis(0), world_axis(1), world_axis(2)}};
     if (space->selected == OBJECT) place_on_object(space, out);
     else if (space->selected == RECEIVER) place_on_receiver(space, out);
-    else out->pivot = light_place(space->scene, space->frame.light);
+    else out->stands_in = find_marker(space, space->frame.light, &out->pivot);
     out->reach = ARM_LENGTH * overlay_unit(space) * pixel_size(space, out->pivot);
     return true;
 }
@@ -91,7 +101,8 @@ thing light_at(const workspace *space, point place) {
     thing found = {NOTHING, 0};
     double nearest = MARKER_DISTANCE;
     for (size_t i = 0; i < gn_light_count(space->scene) && space->panels & PANEL_OVERLAY; i++) {
-        gn_vec3 at = light_place(space->scene, gn_light_at(space->scene, i));
+        gn_vec3 at;
+        find_marker(space, gn_light_at(space->scene, i), &at);
         double distance = distance_to(space, at, place);
         if (distance < nearest) nearest = distance, found = (thing){LIGHT, i};
     }

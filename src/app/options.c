@@ -45,8 +45,8 @@ static const option table[] = {
      INTO(read_switch, overlay)},
 
     {"Sequences, with -o", "--frames", NULL, "N",
-     "write N numbered frames, or \"loop\" for one clip's worth", INTO(read_frames, frames),
-     .least = 1, .most = MAX_FRAMES},
+     "write N numbered frames, or one \"loop\" of the clip", INTO(read_frames, frames), .least = 1,
+     .most = MAX_FRAMES},
     {NULL, "--fps", NULL, "RATE", "frames for each second of the scene (30)", .read = read_fps},
     {NULL, "--turntable", NULL, NULL, "turn once round during the frames (120 of them)",
      INTO(read_switch, turntable)},

@@ -65,6 +65,13 @@ static bool plan_frames(const studio *self, int *count, double *step, gn_error *
     return true;
 }
 
+static gn_camera circled(gn_camera camera, gn_vec3 pivot, double degrees) {
+    camera.position = turned_about(camera.position, pivot, WORLD_UP, degrees);
+    camera.target = turned_about(camera.target, pivot, WORLD_UP, degrees);
+    camera.up = turned(camera.up, WORLD_UP, degrees);
+    return camera;
+}
+
 /* Turns the model and leaves its stage, whose walls would hide it from a circling camera. */
 static bool turn_model(gn_scene *scene, gn_box bounds, double degrees, double aspect,
                        gn_error *error) {
@@ -80,14 +87,17 @@ static bool turn_model(gn_scene *scene, gn_box bounds, double degrees, double as
     gn_box swept = {{pivot.x - reach, bounds.min.y, pivot.z - reach},
                     {pivot.x + reach, bounds.max.y, pivot.z + reach}};
     gn_camera camera = gn_scene_camera(scene);
-    camera = gn_camera_framing(&camera, swept, aspect);
+    /* Seen from straight ahead, the box is no wider than the circle that the model sweeps. */
+    gn_vec3 offset = minus(camera.position, camera.target);
+    double azimuth = atan2(offset.x, offset.z) / RADIANS_PER_DEGREE;
+    camera = circled(camera, pivot, -azimuth);
+    camera = circled(gn_camera_framing(&camera, swept, aspect), pivot, azimuth);
     return gn_scene_set_camera(scene, &camera, error);
 }
 
 static bool circle_camera(gn_scene *scene, double degrees, gn_error *error) {
     gn_camera camera = gn_scene_camera(scene);
-    camera.position = turned_about(camera.position, camera.target, WORLD_UP, -degrees);
-    camera.up = turned(camera.up, WORLD_UP, -degrees);
+    camera = circled(camera, camera.target, -degrees);
     return gn_scene_set_camera(scene, &camera, error);
 }
 

@@ -67,17 +67,24 @@ gn_vec3 object_centre(gn_scene *scene, gn_object_id id) {
     return centre;
 }
 
-double sun_distance(const gn_scene *scene) {
+static double stand_in_distance(const gn_scene *scene) {
     gn_camera camera = gn_scene_camera(scene);
     double distance = bearing_of(&camera).distance;
     return fmin(0.33 * view_height(&camera, distance), 0.5 * distance);
 }
 
+gn_vec3 light_stand_in(const gn_scene *scene, gn_light_id id) {
+    gn_vec3 target = gn_scene_camera(scene).target;
+    gn_vec4 light;
+    if (!gn_light_position(scene, id, &light, NULL)) return target;
+    return along(target, unit(along(xyz(light), target, -light.w)), stand_in_distance(scene));
+}
+
 gn_vec3 light_place(const gn_scene *scene, gn_light_id id) {
     gn_vec4 light;
-    if (!gn_light_position(scene, id, &light, NULL)) return VEC(0, 0, 0);
-    if (light.w > 0) return times(xyz(light), 1 / light.w);
-    return along(gn_scene_camera(scene).target, unit(xyz(light)), sun_distance(scene));
+    if (gn_light_position(scene, id, &light, NULL) && light.w > 0)
+        return times(xyz(light), 1 / light.w);
+    return light_stand_in(scene, id);
 }
 
 gn_vec4 receiver_plane(const gn_scene *scene, gn_receiver_id id) {

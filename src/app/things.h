@@ -26,10 +26,11 @@ thing thing_hit(const gn_scene *scene, const gn_hit *hit);
 /* The middle of an object's rest pose, which stays put while a clip plays. */
 gn_vec3 object_centre(gn_scene *scene, gn_object_id id);
 
-/* Where a light is. One with w = 0 is shown in its direction from the camera's target, at a
-   distance that keeps it in the picture. */
+/* A point that is always in the picture, in the light's direction from the camera's target. */
+gn_vec3 light_stand_in(const gn_scene *scene, gn_light_id id);
+
+/* Where a light is; for w = 0, its stand-in. */
 gn_vec3 light_place(const gn_scene *scene, gn_light_id id);
-double sun_distance(const gn_scene *scene);
 
 /* The receiver's plane, with a unit normal. */
 gn_vec4 receiver_plane(const gn_scene *scene, gn_receiver_id id);

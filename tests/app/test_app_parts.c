@@ -96,6 +96,13 @@ static void lights_move_where_they_are_seen_and_w_slides_back(void **unused) {
     change move = {TOOL_MOVE, .shift = {1, 2, 3}};
     assert_ok(transform_thing(scene, scene, (thing){LIGHT, 0}, &move, &error));
     assert_same_point(light_place(scene, id), plus(before, move.shift), 1e-9);
+
+    gn_vec3 target = gn_scene_camera(scene).target;
+    double distance = length_of(minus(light_place(scene, id), target));
+    change swing = {TOOL_MOVE, .shift = minus(plus(target, WORLD_UP), light_stand_in(scene, id)),
+                    .swings = true};
+    assert_ok(transform_thing(scene, scene, (thing){LIGHT, 0}, &swing, &error));
+    assert_same_point(light_place(scene, id), along(target, WORLD_UP, distance), 1e-9);
     gn_scene_destroy(scene);
 }
 

@@ -127,7 +127,7 @@ void draw_lessons(pen *p) {
     static const char *const flaws[][2] = {
         {"Z-fighting",
          "The shadow and the plane have the same depth, so rounding picks the winner."},
-        {"Double blending", "Every triangle darkens the plane again, so overlaps turn black."},
+        {"Double blending", "Every triangle darkens the plane again, so overlaps are darker."},
         {"Overhang", "The matrix knows the whole plane, but not where the receiver ends."},
         {"Behind the plane", "The matrix also flattens what has P·v < 0, which blocks no light."},
         {"Beyond the light",
@@ -149,7 +149,7 @@ void draw_alerts(pen *p) {
     if (!*space->loading) return;
     rect area = bottom_card(p, fminf(360, p->width - 2 * (MARGIN + PAD)), ROW + 10);
     float used = put_right(p, area.x + area.width, area.y, FIGURES(DIM),
-                           format("%.0f%%", 100 * space->loaded).text);
+                           space->loaded > 0 ? format("%.0f%%", 100 * space->loaded).text : "");
     put_fitted(p, area.x, area.y, area.width - used - 8, BODY(INK), space->loading);
     put_bar(p, (rect){area.x, area.y + ROW + 3, area.width, 4}, space->loaded, ACCENT);
 }

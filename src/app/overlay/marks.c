@@ -74,13 +74,15 @@ static void put_tag(const pen *p, gn_vec3 world, gn_rgba color, const char *text
     put_text(p, x + 5, y - ROW - 4, SMALL(color), text);
 }
 
-/* A lamp is a dot. A sun has rays, and a spot light a stroke along its axis. */
+/* A lamp is a dot, with a trail toward it if it is out of the picture. A sun has rays, and a spot
+   light a stroke along its axis. */
 static void put_light_marker(const pen *p, size_t index) {
     const workspace *space = p->space;
     gn_light_id id = gn_light_at(space->scene, index);
     gn_light_def def;
     if (!gn_light_get(space->scene, id, &def, NULL)) return;
-    gn_vec3 place = light_place(space->scene, id);
+    gn_vec3 place;
+    bool stands_in = find_marker(space, id, &place);
     gn_rgba color = opaque(def.color);
     double size = p->unit * pixel_size(space, place);
     gn_camera camera = gn_scene_camera(space->scene);
@@ -89,9 +91,13 @@ static void put_light_marker(const pen *p, size_t index) {
         gn_vec3 spoke = turned(eye.up, eye.forward, 45.0 * ray);
         put_stroke(p, along(place, spoke, 10 * size), along(place, spoke, 13 * size), 1.5F, color);
     }
-    if (def.position.w == 0 && space->selected == LIGHT && index == space->chosen[LIGHT])
+    for (int i = 0; i < 3 && stands_in; i++)
+        put_dot(p, along(place, unit(minus(place, camera.target)), (18 + 9 * i) * size), 1.5F,
+                color);
+    if ((stands_in || def.position.w == 0) && space->selected == LIGHT &&
+        index == space->chosen[LIGHT])
         put_stroke(p, place, camera.target, 1, faded(ACCENT, 0.7F));
-    if (def.cone > 0) {
+    if (def.cone > 0 && !stands_in) {
         gn_vec3 aim = gn_light_turn(&def, unit(def.direction), gn_scene_time(space->scene));
         put_stroke(p, place, along(place, aim, 40 * size), 1.5F, color);
     }

@@ -40,6 +40,7 @@ bool grasp_selection(const workspace *space, point place, grasp *out) {
     if (!find_handles(space, &all)) return false;
     *out = (grasp){.tool = all.tool,
                    .pivot = all.pivot,
+                   .swings = all.stands_in,
                    .direction = {1, 0},
                    .tumbles = space->selected != OBJECT};
     out->handle = handle_at(space, &all, place, &out->grabbed);
@@ -89,7 +90,7 @@ static bool find_shift(const workspace *space, const grasp *held, point start, p
 
 bool change_for(const workspace *space, const grasp *held, point start, point now, bool snap,
                 change *out) {
-    *out = (change){.tool = held->tool, .pivot = held->pivot};
+    *out = (change){.tool = held->tool, .pivot = held->pivot, .swings = held->swings};
     if (held->tool == TOOL_MOVE) return find_shift(space, held, start, now, snap, &out->shift);
 
     double dx = (now.x - start.x) / overlay_unit(space),

@@ -49,21 +49,27 @@ static bool change_object(gn_scene *scene, gn_scene *from, gn_object_id id, cons
     return gn_object_set(scene, id, &def, error);
 }
 
+/* How the light's x, y and z change, at the present time. */
+static gn_vec3 light_shift(const gn_scene *scene, gn_light_id id, const change *how) {
+    gn_vec4 light;
+    if (!gn_light_position(scene, id, &light, NULL)) return VEC(0, 0, 0);
+    if (light.w > 0 && !how->swings) return times(how->shift, light.w);
+    gn_vec3 target = gn_scene_camera(scene).target, toward = along(xyz(light), target, -light.w);
+    gn_vec3 wanted = minus(plus(light_stand_in(scene, id), how->shift), target);
+    return minus(times(unit(wanted), length_of(toward)), toward);
+}
+
 static bool change_light(gn_scene *scene, const gn_scene *from, gn_light_id id, const change *how,
                          gn_error *error) {
     gn_light_def def;
     if (!gn_light_get(from, id, &def, error)) return false;
-    double time = gn_scene_time(from);
-    gn_vec3 place = xyz(def.position), shift = gn_light_turn(&def, how->shift, -time);
+    double back = -gn_scene_time(from); /* the def is the light before its orbit */
     if (how->tool == TOOL_ROTATE) {
-        def.direction = turned(def.direction, gn_light_turn(&def, how->axis, -time), how->degrees);
-    } else if (def.position.w > 0) {
-        place = along(place, shift, def.position.w);
-    } else { /* point to where its marker has been taken */
-        gn_vec3 marker = along(shift, unit(place), sun_distance(from));
-        place = times(unit(marker), length_of(place));
+        def.direction = turned(def.direction, gn_light_turn(&def, how->axis, back), how->degrees);
+    } else {
+        gn_vec3 shift = gn_light_turn(&def, light_shift(from, id, how), back);
+        def.position = with_w(plus(xyz(def.position), shift), def.position.w);
     }
-    def.position = with_w(place, def.position.w);
     return gn_light_set(scene, id, &def, error);
 }
 

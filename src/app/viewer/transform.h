@@ -8,6 +8,7 @@
 typedef struct change {
     tool tool;
     gn_vec3 shift; /* to move */
+    bool swings;   /* the shift is of a lamp's stand-in, so the lamp keeps its distance */
     gn_vec3 axis;  /* to rotate about: of unit length */
     double degrees;
     gn_vec3 factors; /* to scale by: along an object's own axes, or the world's for a receiver */

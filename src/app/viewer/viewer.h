@@ -27,6 +27,7 @@ typedef struct grasp {
     gn_vec3 axis;    /* to slide along or turn about; zero for none */
     gn_vec3 across;  /* the normal of the plane that the pointer is followed in */
     point direction; /* on the screen, in which a turn or a scale grows */
+    bool swings;     /* as in a change */
     bool tumbles;    /* a free turn is about any axis, not only the upright one */
 } grasp;
 
