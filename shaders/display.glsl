@@ -16,7 +16,7 @@ float gn_pixel_noise() {
 }
 
 vec3 gn_display(vec3 light) {
-    vec3 color = max(light * u_exposure, 0.0);
+    vec3 color = max(light, 0.0);
 #ifdef GN_TONE_MAP
     color = gn_tone_map(color);
 #endif

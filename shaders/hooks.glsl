@@ -6,6 +6,7 @@
 //     float shadow_opacity(Shadow shadow)
 
 #include "inputs.glsl"
+#include "relay.glsl"
 
 // In the mesh's own space.
 struct Vertex {

@@ -17,7 +17,7 @@ layout(std140) uniform Frame {
     mat4 u_view_projection;
     vec4 u_eye; // w is 0 for an orthographic camera
     vec3 u_origin;
-    float u_exposure;
+    float u_exposure; // already applied to the ambient, the sky and the lights
     vec3 u_ambient;
     float u_sky_shadow_scale;
     vec3 u_sky;

@@ -3,11 +3,11 @@
 
 // `point` is homogeneous, so the horizon needs no division.
 Light gn_light(int index, vec4 point, float visibility) {
-    vec4 position = u_lights[index].position;
-    vec3 direction = normalize(position.xyz * point.w - point.xyz * position.w);
-    vec3 color = u_lights[index].color;
+    LightData data = gn_light_data(index);
+    vec3 direction = normalize(data.position.xyz * point.w - point.xyz * data.position.w);
+    vec3 color = data.color;
 #ifdef GN_SPOTS
-    color *= smoothstep(0.0, 1.0, u_lights[index].spot_offset - dot(u_lights[index].spot_axis, direction));
+    color *= smoothstep(0.0, 1.0, data.spot_offset - dot(data.spot_axis, direction));
 #endif
     return Light(direction, color, visibility, index);
 }
@@ -39,15 +39,15 @@ vec3 gn_shade(Surface s, Light light) {
 vec3 gn_surroundings(Surface s, float sky_visibility) {
     float facing = clamp(dot(s.normal, s.view), 0.0, 1.0);
     vec3 mirrored = 2.0 * facing * s.normal - s.view;
-    vec3 diffuse = u_ambient * (0.85 + 0.15 * s.normal.y);
-    vec3 specular = u_ambient * (1.0 + 0.5 * mirrored.y);
+    vec3 diffuse = gn_ambient() * (0.85 + 0.15 * s.normal.y);
+    vec3 specular = gn_ambient() * (1.0 + 0.5 * mirrored.y);
 #ifdef GN_SKY
     float blur = 0.04 + s.roughness * s.roughness * 1.6;
     float above = smoothstep(-blur, blur, mirrored.y);
     float panels = smoothstep(0.80 - blur, 0.80 + blur, abs(dot(mirrored, vec3(0.77, 0.0, 0.64)))) * above
                  + smoothstep(0.88 - blur, 0.88 + blur, mirrored.y);
-    diffuse += u_sky * ((0.75 + 0.25 * s.normal.y) * sky_visibility);
-    specular += u_sky * ((0.5 + 0.4 * above + 1.2 * panels * (1.0 - s.roughness)) * sky_visibility);
+    diffuse += gn_sky().rgb * ((0.75 + 0.25 * s.normal.y) * sky_visibility);
+    specular += gn_sky().rgb * ((0.5 + 0.4 * above + 1.2 * panels * (1.0 - s.roughness)) * sky_visibility);
 #endif
     float graze = 1.0 - facing;
     graze *= graze * graze * graze * graze;

@@ -46,6 +46,14 @@ vec3 gn_normal() {
     return gl_FrontFacing ? normal : -normal;
 }
 
+vec3 gn_view() {
+#ifdef GN_ORTHOGRAPHIC
+    return u_eye.xyz;
+#else
+    return gn_unit(-v_position);
+#endif
+}
+
 Surface gn_surface() {
 #ifdef GN_INSTANCED
     vec4 color = v_instance_color;
@@ -55,7 +63,7 @@ Surface gn_surface() {
     vec2 material = u_material;
 #endif
     vec4 paint = vec4(1.0);
-    vec3 emission = u_emission;
+    vec3 emission = vec3(0.0);
     float occlusion = 1.0;
 #ifdef GN_COLORS
     paint = v_color;
@@ -69,11 +77,14 @@ Surface gn_surface() {
 #ifdef GN_OCCLUSION_MAP
     occlusion = mix(1.0, texture(u_occlusion_map, gn_map_uv(3)).r, u_map_strength.y);
 #endif
+#ifdef GN_EMISSIVE
+    emission = u_emission;
+#endif
 #ifdef GN_EMISSIVE_MAP
     emission *= texture(u_emissive_map, gn_map_uv(4)).rgb;
 #endif
     color *= paint;
-    vec3 view = gn_unit(u_eye.xyz - v_position * u_eye.w);
+    vec3 view = gn_view();
     Surface s = Surface(v_position + u_origin, gn_normal(), view, v_uvs.xy, color.rgb, color.a,
                         emission, material.x, material.y, occlusion);
 #ifdef GN_HOOK_SURFACE
@@ -87,7 +98,7 @@ Surface gn_surface() {
 
 vec3 gn_radiance(Surface s) {
     vec3 smooth_normal = gn_unit(gl_FrontFacing ? v_normal : -v_normal);
-    vec3 sum = s.emission + gn_surroundings(s, gn_sky_visibility(v_position, smooth_normal));
+    vec3 sum = s.emission * u_exposure + gn_surroundings(s, gn_sky_visibility(v_position, smooth_normal));
     for (int i = 0; i < GN_LIGHT_COUNT; i++) {
         Light light = gn_light(i, vec4(v_position, 1.0), gn_light_visibility(i, v_position, smooth_normal));
 #ifdef GN_HOOK_SHADE

@@ -6,11 +6,11 @@
 #include "display.glsl"
 
 uniform sampler2DArray u_shadows; // a layer for each light, then one for the sky
-uniform vec4 u_plane;             // turned toward the eye
-uniform vec4 u_color;
 uniform float u_alpha_gamma;
 
-in vec4 v_point;
+noperspective in vec4 v_point;
+flat in vec3 v_normal;
+flat in vec3 v_color;
 
 out vec4 o_color;
 
@@ -28,27 +28,28 @@ float gn_visibility(int layer, float scale) {
 }
 
 Surface gn_surface() {
-    vec3 normal = u_plane.xyz;
+    vec3 normal = v_normal;
     vec3 position = v_point.xyz / max(v_point.w, 1e-30) + u_origin;
     vec3 view = normalize(u_eye.xyz * v_point.w - v_point.xyz * u_eye.w);
     vec3 across = normalize(abs(normal.y) < 0.9 ? cross(vec3(0, 1, 0), normal) : cross(normal, vec3(0, 0, 1)));
     vec2 uv = vec2(dot(position, across), dot(position, cross(normal, across)));
-    Surface s = Surface(position, normal, view, uv, u_color.rgb, 1.0, vec3(0.0), 0.0, 1.0, 1.0);
+    Surface s = Surface(position, normal, view, uv, v_color, 1.0, vec3(0.0), 0.0, 1.0, 1.0);
 #ifdef GN_HOOK_SURFACE
     surface(s);
+    s.emission *= u_exposure;
 #endif
     return s;
 }
 
 // `shadowed` is 1, or 0 for the light that there would be with no casters.
 vec3 gn_radiance(Surface s, float shadowed) {
-    vec3 around = u_ambient;
+    vec3 around = gn_ambient();
 #ifdef GN_SKY
-    around += u_sky * gn_visibility(GN_LIGHT_COUNT, u_sky_shadow_scale * shadowed);
+    around += gn_sky().rgb * gn_visibility(GN_LIGHT_COUNT, gn_sky().a * shadowed);
 #endif
     vec3 sum = s.color * around * s.occlusion + s.emission;
     for (int i = 0; i < GN_LIGHT_COUNT; i++) {
-        Light light = gn_light(i, v_point, gn_visibility(i, u_lights[i].shadow_scale * shadowed));
+        Light light = gn_light(i, v_point, gn_visibility(i, gn_light_data(i).shadow_scale * shadowed));
 #ifdef GN_HOOK_SHADE
         sum += shade(s, light);
 #else
@@ -62,7 +63,7 @@ void main() {
 #if defined(GN_MARK)
     o_color = vec4(0.0);
 #elif defined(GN_MASK)
-    o_color = vec4(vec3(gn_visibility(0, u_lights[0].shadow_scale)), 1.0);
+    o_color = vec4(vec3(gn_visibility(0, gn_light_data(0).shadow_scale)), 1.0);
 #elif defined(GN_CATCHER)
     const vec3 luminance = vec3(0.2126, 0.7152, 0.0722);
     Surface s = gn_surface();

@@ -2,15 +2,25 @@
 // Receivers arrive clipped to the view. A corner on the horizon has w = 0.
 
 #include "inputs.glsl"
+#include "relay.glsl"
+
+uniform vec4 u_plane; // turned toward the eye
+uniform vec4 u_color;
 
 layout(location = 0) in vec4 a_position;
 
-out vec4 v_point;
+// Every corner has a clip w of 1, so there is no perspective to correct for.
+noperspective out vec4 v_point;
+flat out vec3 v_normal;
+flat out vec3 v_color;
 
 // The passes that find depth, mark and shade must cover the very same samples.
 invariant gl_Position;
 
 void main() {
+    gn_relay();
     v_point = a_position;
+    v_normal = u_plane.xyz;
+    v_color = u_color.rgb;
     gl_Position = u_view_projection * a_position;
 }

@@ -23,7 +23,7 @@ target_include_directories(gnomon_objects PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(gnomon_objects PRIVATE _XOPEN_SOURCE=700)
 target_link_libraries(gnomon_objects PUBLIC gnomon_dependencies gnomon_glad)
 # Fused multiply-adds would let the portable and the SIMD search disagree about a face's sign.
-target_compile_options(gnomon_objects PRIVATE -ffp-contract=off -fno-math-errno)
+target_compile_options(gnomon_objects PRIVATE -ffp-contract=off -fno-math-errno -fno-trapping-math)
 gnomon_warnings(gnomon_objects)
 
 # Users of the build tree see the public header alone, so that ours cannot hide theirs.

@@ -31,6 +31,7 @@ void gn_device_open(gn_device *device) {
     gl->GenVertexArrays(1, &device->no_vertices);
     gl->GenBuffers(GN_BLOCK_COUNT, device->blocks);
     gl->GenBuffers(1, &device->instance_buffer);
+    gl->GenBuffers(1, &device->sifted_indices);
     gl->GenTextures(1, &device->instance_texture);
     gl->GenFramebuffers(1, &device->map_framebuffer);
     gl->GetIntegerv(GL_MAX_TEXTURE_BUFFER_SIZE, &device->most_instance_texels);
@@ -50,6 +51,7 @@ void gn_device_close(gn_device *device) {
     gl->DeleteVertexArrays(1, &device->no_vertices);
     gl->DeleteBuffers(GN_BLOCK_COUNT, device->blocks);
     gl->DeleteBuffers(1, &device->instance_buffer);
+    gl->DeleteBuffers(1, &device->sifted_indices);
     gl->DeleteFramebuffers(1, &device->map_framebuffer);
     const GLuint textures[] = {device->instance_texture, device->light_maps.texture,
                                device->sky_maps.texture};
@@ -59,6 +61,9 @@ void gn_device_close(gn_device *device) {
     gn_model_cache_close(&device->models, gl);
     free(device->floats.items);
     free(device->spans.items);
+    free(device->sieve.places.items);
+    free(device->sifted.items);
+    free(device->shadow_rects.items);
     free(device->draw_counts.items);
     free(device->draw_offsets.items);
 }

@@ -33,9 +33,15 @@ typedef struct gn_device {
     GLuint map_framebuffer;
     gn_map_texture light_maps, sky_maps;
     GLint most_instance_texels;
+    bool is_software; /* GL draws on the CPU */
+    size_t unflushed; /* triangles */
+    GLuint sifted_indices;
+    GN_ARRAY(gn_rect) shadow_rects; /* for each plane of a round: where any layer has a shadow */
 
     gn_float_array floats; /* room to build uploads in */
     gn_span_array spans;
+    gn_sieve sieve;
+    gn_index_array sifted;
     GN_ARRAY(GLsizei) draw_counts;
     GN_ARRAY(const void *) draw_offsets;
 } gn_device;

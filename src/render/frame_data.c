@@ -34,8 +34,9 @@ static void upload_frame_block(const gn_pass *pass) {
     gn_mat4_store(&lens->view_projection, block.view_projection);
     v4_store(lens->eye, block.eye);
     v3_store(lens->origin, block.origin);
-    v3_store(linear_color(look->ambient), block.ambient);
-    v3_store(v3_scale(linear_color(look->sky_color), look->sky_intensity), block.sky);
+    v3_store(v3_scale(linear_color(look->ambient), look->exposure), block.ambient);
+    v3_store(v3_scale(linear_color(look->sky_color), look->sky_intensity * look->exposure),
+             block.sky);
     gn_upload_block(pass, GN_BLOCK_FRAME, &block, sizeof block);
 }
 
@@ -48,7 +49,8 @@ static light_data data_of(const gn_pass *pass, const gn_placed_light *light) {
     gn_vec4 position = lens_point(lens, light->position);
     v4_store(v4_scale(position, 1 / (v3_length(v4_xyz(position)) + position.w * lens->focus)),
              data.position);
-    v3_store(v3_scale(linear_color(def->color), def->intensity), data.color);
+    v3_store(v3_scale(linear_color(def->color), def->intensity * pass->plan->scene.look.exposure),
+             data.color);
     if (def->cone > 0 && light->position.w > 0) {
         double outer = cos(gn_radians(def->cone)),
                inner = cos(gn_radians(def->cone * (1 - def->cone_softness)));

@@ -9,7 +9,7 @@ enum { FEWEST_TRIANGLES_FOR_A_THREAD = 20000 };
 static void find_next(void *argument) {
     gn_cast_queue *queue = argument;
     double start = gn_clock();
-    queue->found = gn_plan_cast(&queue->casts[queue->next % 2], queue->plan, &queue->search);
+    queue->found = gn_plan_cast(&queue->casts[queue->next % 2], queue->plan, &queue->scratch);
     queue->search_seconds += gn_clock() - start;
 }
 
@@ -37,7 +37,7 @@ void gn_cast_queue_stop(gn_cast_queue *queue) {
 
 void gn_cast_queue_release(gn_cast_queue *queue) {
     gn_worker_destroy(queue->worker);
-    gn_outline_search_release(&queue->search);
+    gn_cast_scratch_release(&queue->scratch);
     gn_cast_release(&queue->casts[0]);
     gn_cast_release(&queue->casts[1]);
 }
@@ -88,6 +88,12 @@ bool gn_draw_layers(const gn_pass *pass, gn_cast_queue *queue, gn_marks *marks) 
     const gn_gl *gl = pass->gl;
     const gn_schedule *schedule = pass->schedule;
     gn_targets *targets = &pass->device->targets;
+    if (!GN_RESIZE(pass->device->shadow_rects, marks->planes.count))
+        return gn_out_of_memory(pass->error);
+    gn_rect *rects = pass->device->shadow_rects.items;
+    /* Soft layers also hold the shadows of earlier frames. */
+    for (size_t i = 0; i < marks->planes.count; i++)
+        rects[i] = schedule->done ? lens_rect(&pass->plan->lens) : (gn_rect){0};
     if (queue->next == schedule->jobs.count ||
         schedule->jobs.items[queue->next].request.round != marks->round)
         return true;
@@ -105,6 +111,8 @@ bool gn_draw_layers(const gn_pass *pass, gn_cast_queue *queue, gn_marks *marks) 
         start_next(queue, schedule);
         metered_frame(&pass->device->meter)->casts++;
         metered_frame(&pass->device->meter)->caster_triangles += cast->caster_triangles;
+        for (size_t i = 0; i < cast->planes.count; i++)
+            rects[i] = gn_rect_union(rects[i], cast->planes.items[i].rect);
         if (!draw_job(pass, marks, job, cast)) return false;
     }
     gl->BindFramebuffer(GL_FRAMEBUFFER, targets->scene_framebuffer);
@@ -121,6 +129,6 @@ bool gn_draw_outlines(const gn_pass *pass, gn_cast_queue *queue, gn_marks *marks
                                       .sample_count = 1,
                                       .outlines = plan->frame.shadows != GN_SHADOWS_TRIANGLES,
                                       .edges = true};
-    return gn_plan_cast(cast, plan, &queue->search) ? gn_trace_cast(pass, marks, cast)
-                                                    : gn_out_of_memory(pass->error);
+    return gn_plan_cast(cast, plan, &queue->scratch) ? gn_trace_cast(pass, marks, cast)
+                                                     : gn_out_of_memory(pass->error);
 }

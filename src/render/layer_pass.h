@@ -11,7 +11,7 @@ typedef struct gn_cast_queue {
     gn_worker *worker;
     bool tried_worker;
     const gn_plan *plan;
-    gn_outline_search search;
+    gn_cast_scratch scratch;
     gn_cast casts[2];
     size_t next; /* the job being found */
     bool found;

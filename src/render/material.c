@@ -17,6 +17,7 @@ static uint32_t features_of(const gn_item *item, bool whole) {
     if (mesh->tangents && features & GN_FEATURE_NORMAL_MAP) features |= GN_FEATURE_TANGENTS;
     if (item->cut_out) features |= GN_FEATURE_CUT_OUT;
     if (whole && item->blended) features |= GN_FEATURE_BLENDED;
+    if (whole && v3_length(v3_load(item->material->emissive)) > 0) features |= GN_FEATURE_EMISSIVE;
     if (whole && item->material->unlit) features |= GN_FEATURE_UNLIT;
     return features;
 }

@@ -114,7 +114,7 @@ static bool sync_item(gn_model_cache *cache, const gn_gl *gl, const gn_item *ite
     if (!entry) return gn_out_of_memory(error);
     gn_gpu_mesh *rest = &entry->meshes[item->mesh - model->meshes.items];
     if (!rest->array) upload_mesh(gl, rest, item->mesh);
-    *out = (gn_gpu_item){rest->array, entry->textures};
+    *out = (gn_gpu_item){rest->array, rest->indices, entry->textures};
     if (!upload_maps(gl, entry->textures, item, error)) return false;
     if (item->positions == item->mesh->positions) return true;
 

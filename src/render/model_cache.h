@@ -32,7 +32,7 @@ typedef struct gn_cache_entry {
 } gn_cache_entry;
 
 typedef struct gn_gpu_item {
-    GLuint array;
+    GLuint array, indices;
     const GLuint *textures;
 } gn_gpu_item;
 

@@ -1,5 +1,7 @@
 #include "render/receiver_pass.h"
 
+enum { FEWEST_PIXELS_FOR_A_DRAW = 20000 };
+
 static void draw_corners(const gn_pass *pass, gn_span corners) {
     pass->gl->DrawArrays(GL_TRIANGLES, (GLint)corners.first, (GLsizei)corners.count);
     meter_count(&pass->device->meter, corners.count / 3);
@@ -80,11 +82,11 @@ bool gn_select_plane(const gn_pass *pass, gn_marks *marks, size_t plane) {
 }
 
 static bool shade_patch(const gn_pass *pass, const gn_plane *plane, const gn_patch *patch,
-                        bool catcher) {
+                        uint32_t features) {
     const gn_gl *gl = pass->gl;
     const gn_receiver_def *def = patch->receiver->def;
-    gn_program_key key = {"receiver", pass->features | (catcher ? GN_FEATURE_CATCHER : 0),
-                          (int)pass->plan->lights.count, 0, def->shader};
+    bool catcher = features & GN_FEATURE_CATCHER;
+    gn_program_key key = {"receiver", features, (int)pass->plan->lights.count, 0, def->shader};
     const gn_program *program = gn_programs_use(pass->device->programs, key, pass->error);
     if (!program) return false;
     gn_set_vec4(gl, program->at[GN_U_PLANE], plane->plane);
@@ -96,6 +98,36 @@ static bool shade_patch(const gn_pass *pass, const gn_plane *plane, const gn_pat
     gl->BindVertexArray(pass->device->patches.array);
     draw_corners(pass, patch->corners);
     return true;
+}
+
+static bool shade_part(const gn_pass *pass, const gn_plane *plane, gn_rect part,
+                       uint32_t features) {
+    if (rect_is_empty(part)) return true;
+    gn_switch(pass->gl, GL_SCISSOR_TEST, rect_area(part) < rect_area(plane->rect));
+    gn_set_scissor(pass->gl, part);
+    for (size_t i = 0; i < plane->patches.count; i++)
+        if (!shade_patch(pass, plane, &pass->plan->patches.items[plane->patches.first + i],
+                         features))
+            return false;
+    pass->gl->Disable(GL_SCISSOR_TEST);
+    return true;
+}
+
+/* Reading the layers is most of a receiver's cost, so the part with no shadow does without. */
+static bool shade_plane(const gn_pass *pass, const gn_plane *plane, gn_rect shadows,
+                        uint32_t features) {
+    gn_rect all = plane->rect, in = gn_rect_overlap(all, shadows);
+    uint32_t unshadowed = features & ~(uint32_t)GN_FEATURE_SHADOWS;
+    if (rect_area(all) - rect_area(in) < FEWEST_PIXELS_FOR_A_DRAW * (double)plane->patches.count)
+        return shade_part(pass, plane, all, features);
+    if (rect_is_empty(in)) return shade_part(pass, plane, all, unshadowed);
+    const gn_rect around[] = {{all.x0, all.y0, all.x1, in.y0},
+                              {all.x0, in.y1, all.x1, all.y1},
+                              {all.x0, in.y0, in.x0, in.y1},
+                              {in.x1, in.y0, all.x1, in.y1}};
+    for (size_t i = 0; i < GN_COUNT_OF(around); i++)
+        if (!shade_part(pass, plane, around[i], unshadowed)) return false;
+    return shade_part(pass, plane, in, features);
 }
 
 static bool draw_spill(const gn_pass *pass) {
@@ -120,9 +152,8 @@ bool gn_draw_receivers(const gn_pass *pass, gn_marks *marks) {
         if (!gn_select_plane(pass, marks, i)) return false;
         /* Catchers that overlap must darken a sample only once. */
         gl->StencilOp(GL_KEEP, GL_KEEP, catcher ? GL_ZERO : GL_KEEP);
-        for (size_t k = 0; k < plane->patches.count; k++)
-            if (!shade_patch(pass, plane, &plan->patches.items[plane->patches.first + k], catcher))
-                return false;
+        uint32_t features = pass->features | GN_FEATURE_RELAY | (catcher ? GN_FEATURE_CATCHER : 0);
+        if (!shade_plane(pass, plane, pass->device->shadow_rects.items[i], features)) return false;
     }
     if (plan->frame.flaws & GN_FLAW_OVERHANG && pass->features & GN_FEATURE_SHADOWS && !catcher &&
         !draw_spill(pass))

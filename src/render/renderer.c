@@ -5,6 +5,7 @@
 #include "base/error.h"
 
 #include <stdio.h>
+#include <string.h>
 
 enum { MOST_LINES = 10000000, FARTHEST_TARGET = 1000000 };
 
@@ -27,12 +28,20 @@ static bool leave(gn_renderer *renderer, bool ok, gn_error *error) {
     return gn_gl_leave(renderer->state, ok ? error : NULL) && ok;
 }
 
+static bool is_software(const char *device_name) {
+    const char *const marks[] = {"llvmpipe", "softpipe", "SwiftShader", "Software"};
+    for (size_t i = 0; i < GN_COUNT_OF(marks); i++)
+        if (strstr(device_name, marks[i])) return true;
+    return false;
+}
+
 static bool open_device(gn_renderer *renderer, const gn_renderer_def *def, gn_error *error) {
     gn_device *device = &renderer->device;
     const gn_gl *gl = &device->gl;
     gn_device_open(device);
     const char *name = (const char *)gl->GetString(GL_RENDERER);
     snprintf(renderer->device_name, sizeof renderer->device_name, "%s", name ? name : "unknown");
+    device->is_software = is_software(renderer->device_name);
     GLint subpixel_bits = 4;
     gl->GetIntegerv(GL_SUBPIXEL_BITS, &subpixel_bits);
     renderer->snap = ldexp(1, -(subpixel_bits < 8 ? subpixel_bits : 8));

@@ -74,7 +74,10 @@
     X(OUTLINE) \
     X(WIRE) \
     X(DOUBLE_BLENDING) \
-    X(DEPTH)
+    X(DEPTH) \
+    X(RELAY) \
+    X(EMISSIVE) \
+    X(ORTHOGRAPHIC)
 
 /* X(NAME, "function"): shaders see `#define GN_HOOK_NAME` if the user's file defines it. */
 #define GN_HOOKS(X) \

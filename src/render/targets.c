@@ -77,6 +77,15 @@ static bool attach(const gn_gl *gl, GLuint framebuffer, GLuint color, GLuint dep
     return gn_check_framebuffer(gl, what, error);
 }
 
+static gn_sample_pattern samples_of(const gn_targets *targets, const gn_gl *gl) {
+    gn_sample_pattern pattern = {targets->msaa <= GN_MOST_SIEVE_SAMPLES ? targets->msaa : 0,
+                                 {{0.5F, 0.5F}}};
+    gl->BindFramebuffer(GL_FRAMEBUFFER, targets->scene_framebuffer);
+    for (int i = 0; targets->msaa > 1 && i < pattern.count; i++)
+        gl->GetMultisamplefv(GL_SAMPLE_POSITION, (GLuint)i, pattern.places[i]);
+    return pattern;
+}
+
 bool gn_targets_resize(gn_targets *targets, const gn_gl *gl, int width, int height, int msaa,
                        gn_error *error) {
     if (targets->width == width && targets->height == height && targets->asked_msaa == msaa)
@@ -104,6 +113,7 @@ bool gn_targets_resize(gn_targets *targets, const gn_gl *gl, int width, int heig
         attach(gl, targets->picture_framebuffer, picture_texture(targets), 0, "the picture",
                error)) {
         targets->asked_msaa = msaa;
+        targets->samples = samples_of(targets, gl);
         return true;
     }
     targets->width = targets->height = 0;

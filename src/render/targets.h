@@ -13,6 +13,7 @@ typedef struct gn_layers {
 
 typedef struct gn_targets {
     int width, height, asked_msaa, msaa;
+    gn_sample_pattern samples;   /* none if there are too many to sieve for */
     uint64_t generation;         /* changes when any content is lost */
     GLuint color, depth, counts; /* with `msaa` samples */
     GLuint resolved;             /* only with MSAA */

@@ -63,7 +63,7 @@ bool gn_cast_add_piece(gn_cast *cast, gn_plane_cast *onto, gn_piece_kind kind, g
     return true;
 }
 
-bool gn_plan_cast(gn_cast *cast, const gn_plan *plan, gn_outline_search *search) {
+bool gn_plan_cast(gn_cast *cast, const gn_plan *plan, gn_cast_scratch *scratch) {
     gn_span round = plan->rounds[cast->request.round];
     if (!GN_RESIZE(cast->planes, round.count)) return false;
     cast->pieces.count = cast->vertices.count = cast->caster_triangles = 0;
@@ -73,11 +73,24 @@ bool gn_plan_cast(gn_cast *cast, const gn_plan *plan, gn_outline_search *search)
         gn_plane_cast *onto = &cast->planes.items[i];
         onto->plane = &plan->planes.items[round.first + i];
         aim(onto, plan, &cast->request);
-        if (onto->lighting != GN_LIT) cast->rect = gn_rect_union(cast->rect, onto->plane->rect);
-        else if (!gn_cast_receivers(cast, plan, onto)) return false;
+        onto->rect = onto->lighting == GN_LIT ? (gn_rect){0} : onto->plane->rect;
+        if (onto->lighting == GN_LIT && !gn_cast_receivers(cast, plan, onto)) return false;
     }
-    if (plan->frame.flaws || plan->shadow_shader_replaced) cast->rect = lens_rect(&plan->lens);
-    return gn_cast_items(cast, plan, search);
+    if (!gn_cast_items(cast, plan, scratch)) return false;
+    for (size_t i = 0; i < round.count; i++) {
+        gn_plane_cast *onto = &cast->planes.items[i];
+        bool anywhere = plan->frame.flaws || plan->shadow_shader_replaced;
+        onto->rect =
+            anywhere ? lens_rect(&plan->lens) : gn_rect_overlap(onto->rect, onto->plane->rect);
+        cast->rect = gn_rect_union(cast->rect, onto->rect);
+    }
+    return true;
+}
+
+void gn_cast_scratch_release(gn_cast_scratch *scratch) {
+    gn_outline_search_release(&scratch->search);
+    free(scratch->sieve.places.items);
+    free(scratch->outside.items);
 }
 
 void gn_cast_release(gn_cast *cast) {

@@ -53,6 +53,7 @@ typedef struct gn_plane_cast {
     gn_mat4 shadow;
     gn_vec4 bounds[GN_BOUNDS];
     size_t bound_count;
+    gn_rect rect;                                         /* holds all its shadows */
     uint32_t first[GN_PIECE_KINDS], last[GN_PIECE_KINDS]; /* lists of pieces */
 } gn_plane_cast;
 
@@ -61,7 +62,7 @@ typedef struct gn_cast_request {
     const gn_placed_light *light; /* NULL for the sky */
     int sample, sample_count;
     bool outlines, edges;
-    bool wants_rect;
+
 } gn_cast_request;
 
 /* Starts zeroed. */
@@ -71,18 +72,40 @@ typedef struct gn_cast {
     GN_ARRAY(gn_piece) pieces;
     GN_ARRAY(gn_cast_vertex) vertices;
     gn_index_array indices[GN_PIECE_ITEMS];
-    gn_rect rect;            /* holds every shadow, if that was asked for */
+    gn_rect rect;            /* holds every shadow */
     size_t caster_triangles; /* what the triangles method sends */
 } gn_cast;
 
+/* Room to work in. Starts zeroed. */
+typedef struct gn_cast_scratch {
+    gn_outline_search search;
+    gn_sieve sieve;
+    GN_ARRAY(uint8_t) outside; /* for each vertex, a bit for each bound that it is outside */
+} gn_cast_scratch;
+
 /* Fills the cast for its request. False if memory runs out. */
-bool gn_plan_cast(gn_cast *cast, const gn_plan *plan, gn_outline_search *search);
+bool gn_plan_cast(gn_cast *cast, const gn_plan *plan, gn_cast_scratch *scratch);
 void gn_cast_release(gn_cast *cast);
+void gn_cast_scratch_release(gn_cast_scratch *scratch);
 
 /* The steps of gn_plan_cast. */
-bool gn_cast_items(gn_cast *cast, const gn_plan *plan, gn_outline_search *search);
+bool gn_cast_items(gn_cast *cast, const gn_plan *plan, gn_cast_scratch *scratch);
 bool gn_cast_receivers(gn_cast *cast, const gn_plan *plan, gn_plane_cast *onto);
 bool gn_cast_add_piece(gn_cast *cast, gn_plane_cast *onto, gn_piece_kind kind, gn_span span);
+
+/* The end of a cast's lists, which holds one item's outline for one plane. */
+typedef struct gn_fresh_outline {
+    const gn_item *item;
+    size_t first_vertex, first_index[GN_PIECE_ITEMS];
+} gn_fresh_outline;
+
+/* Drops the triangles that would change no sample of the plane, and widens its rectangle. */
+bool gn_trim_outline(gn_cast *cast, const gn_plan *plan, gn_cast_scratch *scratch,
+                     gn_plane_cast *onto, const gn_fresh_outline *fresh);
+
+/* Holds the shadow of a box that `matrix` places. */
+gn_rect gn_shadow_rect(const gn_lens *lens, const gn_plane_cast *onto, const gn_mat4 *matrix,
+                       gn_box box);
 
 /* Flaws that show shadows where the bounds say that there are none. */
 #define GN_FLAWS_PAST_BOUNDS (GN_FLAW_OVERHANG | GN_FLAW_BEHIND_PLANE | GN_FLAW_BEYOND_LIGHT)

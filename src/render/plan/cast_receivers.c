@@ -4,7 +4,7 @@
 
 typedef struct blocker {
     const gn_plan *plan;
-    const gn_plane_cast *onto;
+    gn_plane_cast *onto;
     gn_vec4 plane;
     gn_vec3 tuck; /* for each unit of clip w */
 } blocker;
@@ -42,17 +42,17 @@ static bool shadow_is_seen(const blocker *wall, gn_convex triangle) {
 
 static bool add_triangle(gn_cast *cast, const blocker *wall, gn_convex *polygon) {
     const gn_lens *lens = &wall->plan->lens;
-    const gn_plane_cast *onto = wall->onto;
+    gn_plane_cast *onto = wall->onto;
     gn_vec4 floor = onto->plane->plane;
     if (!gn_clip(polygon, onto->bounds, GN_BOUND_EDGES)) return true;
     gn_index_array *indices = &cast->indices[GN_PIECE_CUT];
     uint32_t base = (uint32_t)cast->vertices.count;
-    gn_rect rect = {0};
+
     for (uint32_t i = 0; i < polygon->count; i++) {
         gn_vec4 corner = polygon->corners[i];
         if (not_above(lens, floor, corner))
             corner = v4_add_scaled(corner, v4(wall->tuck, 0), v4_dot(lens->clip_w, corner));
-        rect = gn_rect_with_point(rect, lens, m4_apply(&onto->shadow, corner));
+        onto->rect = gn_rect_with_point(onto->rect, lens, m4_apply(&onto->shadow, corner));
         gn_cast_vertex vertex = {.instance = 0};
         v4_store(v4_scale(corner, 1 / (corner.w + v3_length(v4_xyz(corner)) / lens->focus)),
                  vertex.position);
@@ -61,7 +61,7 @@ static bool add_triangle(gn_cast *cast, const blocker *wall, gn_convex *polygon)
                         GN_PUSH(*indices, base + i)))
             return false;
     }
-    cast->rect = gn_rect_union(cast->rect, gn_rect_overlap(rect, onto->plane->rect));
+
     return true;
 }
 

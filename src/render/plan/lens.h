@@ -39,6 +39,9 @@ gn_rect gn_rect_overlap(gn_rect a, gn_rect b);
 static inline bool rect_is_empty(gn_rect rect) {
     return rect.x0 >= rect.x1 || rect.y0 >= rect.y1;
 }
+static inline double rect_area(gn_rect rect) {
+    return (double)(rect.x1 - rect.x0) * (rect.y1 - rect.y0);
+}
 static inline gn_rect lens_rect(const gn_lens *lens) {
     return (gn_rect){0, 0, lens->width, lens->height};
 }

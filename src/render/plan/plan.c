@@ -41,6 +41,7 @@ bool gn_plan_frame(gn_plan *plan, const gn_plan_input *input) {
     plan->shadow_shader_replaced = input->shadow_shader_replaced;
     plan->lens = gn_lens_of(&plan->scene.camera, &plan->frame, input->snap);
     plan->lights = lights_in_view(&plan->scene, &plan->frame);
+    plan->samples = input->samples;
     plan->too_near = false;
     double depths[2] = {INFINITY, 0};
     if (!gn_plan_items(plan, input, depths) || !gn_plan_planes(plan, input, depths)) return false;

@@ -5,6 +5,7 @@
 
 #include "base/sort.h"
 #include "render/plan/seams.h"
+#include "render/plan/sieve.h"
 #include "scene/snapshot.h"
 #include "shadow/clip.h"
 #include "shadow/visible.h"
@@ -58,6 +59,7 @@ typedef struct gn_plan_input {
     const gn_snapshot *scene;
     const gn_frame_def *frame;
     double snap;
+    gn_sample_pattern samples;
     uint32_t (*hooks_of)(void *user, const char *shader);
     void *user;
     bool object_shader_replaced, shadow_shader_replaced;
@@ -69,6 +71,7 @@ typedef struct gn_plan {
     gn_frame_def frame;
     bool shadow_shader_replaced;
     gn_lens lens;
+    gn_sample_pattern samples;
     bool too_near;          /* something may be nearer than the depth range reaches */
     gn_span lights;         /* those of the scene's that this view shows */
     gn_vec3 casters_centre; /* of their bounds */

@@ -68,8 +68,7 @@ bool gn_schedule_frame(gn_schedule *schedule, const gn_plan *plan, const gn_sche
                                            light < plan->lights.count
                                                ? &plan->scene.lights[plan->lights.first + light]
                                                : NULL,
-                                       .outlines = input->method == GN_SHADOWS_OUTLINES,
-                                       .wants_rect = !schedule->direct};
+                                       .outlines = input->method == GN_SHADOWS_OUTLINES};
             if (!add_layer(schedule, plan, (gn_job){request, layer, false}, samples, kept))
                 return false;
         }
