@@ -14,8 +14,6 @@
 
 enum { BATCH = 64 };
 
-#define FARTHEST ((float)GN_MAX_IMAGE_SIDE + 2 * GN_SIEVE_SHIFT)
-
 typedef struct batch {
     float x[3][BATCH], y[3][BATCH];
     int32_t kept[BATCH];
@@ -42,7 +40,8 @@ double gn_sieve_aim(gn_sieve *sieve, const gn_lens *lens, const gn_sample_patter
         seen = box_with_point(seen, v3_scale(v3(plane_at(rows[0], p), plane_at(rows[1], p), 0),
                                              1 / plane_at(rows[2], p)));
     }
-    /* Float rounding is in proportion to the largest term that goes into a position. */
+    /* Float rounding is in proportion to the largest term that goes into a position. So a small
+ margin also means places that an integer can hold. */
     gn_vec3 reach = v3_max(v3_abs(box.min), v3_abs(box.max));
     const double weights[4] = {reach.x, reach.y, reach.z, 1};
     for (int i = 0; i < 4; i++)
@@ -90,7 +89,7 @@ KERNEL float most(float a, float b) {
     return a > b ? a : b;
 }
 KERNEL float whole_part(float x) {
-    return (float)(int32_t)least(most(x, 0), FARTHEST);
+    return (float)(int32_t)x;
 }
 
 /* Three corners, relative to a sample, and how far each edge's function may be out. */
