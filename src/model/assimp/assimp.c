@@ -16,8 +16,8 @@
 enum { SECONDS = 6, SECONDS_PER_MB = 1, MEGABYTES = 320, MEGABYTES_PER_MB = 60 };
 
 /* Formats that are always text, and that Assimp reads only as clean UTF-8. */
-static const char *const text_formats[] = {"ac",   "ase", "md5mesh", "nff", "off",
-                                           "ogex", "raw", "smd",     "wrl"};
+static const char *const text_formats[] = {"ac",  "ase",  "dae", "x3d", "md5mesh", "nff",
+                                           "off", "ogex", "raw", "smd", "wrl"};
 
 /* Formats with Z up that Assimp does not turn. */
 static const char *const z_up_formats[] = {"amf", "blend"};
@@ -132,7 +132,9 @@ static bool load_assimp(assimp_job *job, gn_error *error) {
 }
 
 static bool read_texture(gn_reader *reader, gn_import_texture *texture, int *image) {
-    if (!texture->data) return gn_texture_read(reader, reader->path, texture->name, image);
+    /* Blender begins a relative path with two slashes. */
+    const char *name = texture->name + (strncmp(texture->name, "//", 2) == 0 ? 2 : 0);
+    if (!texture->data) return gn_texture_read(reader, reader->path, name, image);
     if (!texture->width)
         return gn_texture_decode(reader, texture->data, texture->size, texture->name, image);
     gn_image pixels;
@@ -180,12 +182,17 @@ static bool has_extension(const char *path, const char *const *extensions, size_
     return false;
 }
 
+static bool mend_text(gn_reader *reader) {
+    if (!has_extension(reader->path, text_formats, GN_COUNT_OF(text_formats))) return true;
+    bool is_collada = gn_text_equal_ignoring_case(gn_path_extension(reader->path), "dae");
+    return gn_text_decode(&reader->bytes, reader->error) &&
+           (!is_collada || gn_mend_collada(&reader->bytes) || gn_out_of_memory(reader->error));
+}
+
 bool gn_read_with_assimp(gn_reader *reader) {
     if (has_extension(reader->path, z_up_formats, GN_COUNT_OF(z_up_formats)))
         reader->model->up = GN_UP_Z;
-    if (has_extension(reader->path, text_formats, GN_COUNT_OF(text_formats)) &&
-        !gn_text_decode(&reader->bytes, reader->error))
-        return false;
+    if (!mend_text(reader)) return false;
     assimp_job job = {reader, .import = {.model = reader->model}};
     size_t megabytes = reader->bytes.size >> 20;
     gn_isolated_job isolated = {"Assimp", run_in_child, &job,

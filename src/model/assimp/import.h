@@ -20,6 +20,9 @@ typedef struct gn_import {
     GN_ARRAY(char *) files; /* others that Assimp opened */
 } gn_import;
 
+/* Rewrites valid Collada that Assimp would misread. False if memory runs out. */
+bool gn_mend_collada(gn_bytes *text);
+
 /* These run in the child, and free nothing. */
 bool gn_import_scene(gn_import *import, const struct aiScene *scene, gn_error *error);
 bool gn_import_materials(gn_import *import, const struct aiScene *scene);

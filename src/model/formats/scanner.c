@@ -152,9 +152,11 @@ static bool take_decimal(const char **text, double *out) {
             digits = digits * 10 + (*at - '0');
             exponent--;
         }
-    if (lower_case(*at) == 'e' || lower_case(*at) == 'd') {
-        at++;
-        bool negative = take_sign(&at);
+    const char *letter = at;
+    bool negative = take_sign(&letter); /* some writers put the sign first */
+    if (lower_case(*letter) == 'e' || lower_case(*letter) == 'd') {
+        at = letter + 1;
+        negative = take_sign(&at) || negative;
         exponent += negative ? -take_digits(&at) : take_digits(&at);
     }
     *out = scale_by_ten((double)digits, exponent);

@@ -119,6 +119,7 @@ static bool read_facets(gn_reader *reader, gn_scanner *text, gn_surface *surface
             if (!read_vertex(reader, text, surface)) return false;
         } else if (gn_word_is(word, "endloop") || gn_word_is(word, "endfacet") ||
                    gn_word_is(word, "end")) {
+            if (gn_word_is(word, "end")) gn_scan_word(text); /* as in "end facet" */
             if (!end_facet(reader, text, surface)) return false;
             open = false;
         }

@@ -104,7 +104,7 @@ float *gn_gltf_read_floats(gn_gltf *gltf, const gn_gltf_accessor *accessor, cons
             double value = k >= accessor->width;
             if (k < accessor->width && element) {
                 value = gn_load_scalar(element + k * size, accessor->type);
-                if (accessor->unit) value = gn_max(value / accessor->unit, -1);
+                if (accessor->unit > 0) value = gn_max(value / accessor->unit, -1);
             }
             out[i * width + k] = (float)value;
         }

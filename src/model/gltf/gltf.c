@@ -63,7 +63,6 @@ static bool split_glb(gn_gltf *gltf, gn_word *json) {
     return json->text || GN_BROKEN(reader, "the GLB file has no JSON chunk");
 }
 
-/* Leaves the root NULL for a GLB file of version 1. */
 static bool parse(gn_gltf *gltf) {
     gn_reader *reader = gltf->reader;
     gn_bytes copy = {0}, *text = &reader->bytes;
@@ -71,7 +70,7 @@ static bool parse(gn_gltf *gltf) {
         if (reader->bytes.size < GLB_HEADER)
             return GN_BROKEN(reader, "the file is cut short in its header");
         uint32_t version = gn_load_u32(reader->bytes.data + 4);
-        if (version == 1) return true;
+
         if (version != 2) return GN_BROKEN(reader, "GLB version %u is not supported", version);
         gn_word json = {0};
         if (!split_glb(gltf, &json)) return false;
@@ -126,7 +125,6 @@ static void free_document(gn_gltf *gltf) {
 
 /* The major version, or 0 after a failure. */
 static int64_t read_version(gn_gltf *gltf) {
-    if (!gltf->root.json) return 1;
     json_object *asset = gn_gltf_get(gltf, gltf->root, "asset", json_type_object).json;
     const char *version =
         asset ? json_object_get_string(json_object_object_get(asset, "version")) : NULL;

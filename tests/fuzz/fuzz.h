@@ -1,0 +1,18 @@
+/* What the fuzzers share. They run in an empty folder, where some write a file. */
+#ifndef TESTS_FUZZ_H
+#define TESTS_FUZZ_H
+
+#include "model/samples.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+/* A file may be refused, but a model that loads must keep every promise of model.h. */
+static inline int try_model(const char *name, const void *data, size_t size) {
+    gn_error error = {0};
+    gn_model *model = parse_model(name, data, size, &error);
+    if (model ? find_flaw(model) != NULL : error.status == GN_OK) abort();
+    gn_model_release(model);
+    return 0;
+}
+
+#endif

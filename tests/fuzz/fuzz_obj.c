@@ -1,0 +1,6 @@
+/* Fuzzes the OBJ reader. */
+#include "fuzz/fuzz.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    return try_model("model.obj", data, size);
+}

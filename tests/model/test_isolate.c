@@ -1,0 +1,94 @@
+/* Whatever a job in a child process does, its parent gets an answer. */
+#include "support/support.h"
+
+#include "base/error.h"
+#include "platform/isolate.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <fcntl.h>
+
+typedef enum conduct { ANSWER, REFUSE, CRASH, SPIN, SLEEP, HOARD, OPEN_SOCKET } conduct;
+enum { ANSWER_SIZE = 1 << 20 };
+
+static bool act(void *context, gn_bytes *result, gn_error *error) {
+    switch (*(conduct *)context) {
+    case ANSWER:
+        *result = (gn_bytes){calloc(ANSWER_SIZE, 1), ANSWER_SIZE};
+        if (result->data) result->data[ANSWER_SIZE - 1] = 7;
+        return true;
+    case REFUSE: return GN_FAIL(error, GN_ERROR_FORMAT, "no good");
+    case CRASH: return raise(SIGSEGV);
+    case SPIN:
+        for (volatile bool forever = true; forever;) continue;
+        return true;
+    case SLEEP: return pause();
+    case HOARD:
+        return mmap(NULL, 1 << 30, PROT_READ | PROT_WRITE, MAP_PRIVATE, open("/dev/zero", O_RDWR),
+                    0) != MAP_FAILED ||
+               GN_FAIL(error, GN_ERROR_LIMIT, "no memory");
+    default:
+        return socket(AF_UNIX, SOCK_STREAM, 0) >= 0 || GN_FAIL(error, GN_ERROR_FILE, "no socket");
+    }
+}
+
+static bool run(conduct what, const gn_load_def *load, gn_bytes *result, gn_error *error) {
+    bool done =
+        gn_isolate(&(gn_isolated_job){"the job", act, &what, 1, 64 << 20}, load, result, error);
+    assert_true(waitpid(-1, NULL, WNOHANG) < 0 && errno == ECHILD);
+    return done;
+}
+
+static void expect_failure(conduct what, const gn_load_def *load, const char *words) {
+    gn_bytes result;
+    gn_error error;
+    assert_false(run(what, load, &result, &error));
+    assert_contains(error.message, words);
+}
+
+static void a_large_answer_arrives_even_if_the_host_ignores_children(void **state) {
+    (void)state;
+    for (int ignore = 1; ignore >= 0; ignore--) {
+        signal(SIGCHLD, ignore ? SIG_IGN : SIG_DFL);
+        gn_bytes result;
+        gn_error error;
+        assert_ok(run(ANSWER, NULL, &result, &error));
+        assert_int_equal(result.size, ANSWER_SIZE);
+        assert_int_equal(result.data[ANSWER_SIZE - 1], 7);
+        free(result.data);
+    }
+}
+
+static void each_misdeed_is_an_error(void **state) {
+    (void)state;
+    expect_failure(REFUSE, NULL, "no good");
+    expect_failure(CRASH, NULL, "the job crashed");
+    expect_failure(SPIN, NULL, "did not finish");
+    expect_failure(HOARD, NULL, "no memory");
+    expect_failure(OPEN_SOCKET, NULL, "no socket");
+}
+
+static bool cancel(void *user, const char *step, double fraction) {
+    (void)user, (void)step, (void)fraction;
+    return false;
+}
+
+static void a_wait_can_be_cancelled(void **state) {
+    (void)state;
+    expect_failure(SLEEP, &(gn_load_def){.progress = cancel}, "cancelled");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_large_answer_arrives_even_if_the_host_ignores_children),
+        cmocka_unit_test(each_misdeed_is_an_error),
+        cmocka_unit_test(a_wait_can_be_cancelled),
+    };
+    return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);
+}
