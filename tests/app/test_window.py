@@ -123,6 +123,11 @@ class Looking(WindowTest):
         across_the_shadow = seen(-1.2, -0.5) + (180, 1)
         wait_for(lambda: len(set(window.region(*across_the_shadow))) > 15, "a soft shadow")
         wait_for(window.sleeps, "rest")
+        window.press("F12")
+        refined = self.picture("scene.json", "--samples", 32, "--msaa", 1, size=SIZE)
+        wait_for(lambda: os.path.exists("scene-1.png") and read("scene-1.png") == refined, "a shot")
+        window.press("Escape")
+        wait_for(window.sleeps, "rest")
         before = window.wakings()
         self.assertTrue(window.sleeps())
         window.press("h")
@@ -132,12 +137,15 @@ class Looking(WindowTest):
 
     def test_a_screenshot_is_clean_and_overwrites_nothing(self):
         write("scene-1.png", "precious")
-        window = self.open("scene.json")
+        write("scene.json", SCENE | {"receivers": [{"plane": [0, 0, 1, 2], "catcher": True}]})
+        window = self.open("scene.json", "--no-background")
         window.click(BOX)
         window.press("g", "i", "F12")
         self.quit(window)
         self.assertEqual(read("scene-1.png"), b"precious")
-        self.assertEqual(read("scene-2.png"), self.picture("scene.json", size=SIZE))
+        self.assertEqual(
+            read("scene-2.png"), self.picture("scene.json", "--no-background", size=SIZE)
+        )
 
     def test_hidpi_doubles_the_picture_the_overlay_and_the_picking(self):
         def card_width(window, y):

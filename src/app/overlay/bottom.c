@@ -114,7 +114,8 @@ static void put_view_lesson(pen *p) {
     if (p->space->frame.view == GN_VIEW_OUTLINE)
         put_caption(
             p, "Outline", ACCENT, BODY(INK),
-            "Only these edges, where faces turn away from the light, go through the matrix.");
+            "Faces turn from the light at the yellow edges. Only the blue triangles between "
+            "them go through the matrix.");
     if (p->space->frame.view == GN_VIEW_SIGNS && chosen_pair(p->space, &light, &plane))
         put_caption(p, "Signs", ACCENT, BODY(INK),
                     light.w == 0 ? "With w = 0, n·L is the same for every vertex: no sign can turn."

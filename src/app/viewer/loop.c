@@ -212,6 +212,7 @@ viewer *viewer_open(const options *given, bool headless, gn_error *error) {
     workspace_init(&self->space, given);
     self->space.interactive = self->space.frame.progressive = self->stale_picture = true;
     self->space.pointer = (point){-1, -1};
+    self->space.frame.transparent = false; /* in the window, --no-background is for screenshots */
     if (open_parts(self, headless, error)) return self;
     viewer_close(self);
     return NULL;

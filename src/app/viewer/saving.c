@@ -94,11 +94,12 @@ void save_scene(viewer *self, int then_proceed) {
 static bool draw_clean_picture(viewer *self, gn_error *error) {
     workspace *space = &self->space;
     if (!self->stale_picture && !*space->draw_error && !(space->panels & PANEL_GRID) &&
-        gn_renderer_stats(space->renderer).progress >= 1)
+        !self->given->no_background && gn_renderer_stats(space->renderer).progress >= 1)
         return true;
     lay_guides(space, &self->guides, false);
     gn_frame_def frame = space->frame;
     frame.progressive = false;
+    frame.transparent = self->given->no_background;
     self->stale_picture = true;
     return gn_renderer_draw(space->renderer, space->scene, &frame, error);
 }
