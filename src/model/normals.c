@@ -1,5 +1,7 @@
-/* Makes missing normals. The faces round each position fall into groups that are joined by smooth
-   edges. Each group has one normal, so a vertex is split only where a crease runs through it. */
+/* Makes missing normals. The faces round each position, or site, fall into groups that are joined
+   by smooth edges. Each group has one normal, so a vertex is split only where a crease runs through
+   it. One quick pass settles the sites whose faces all lie close; only the others need their edges.
+ */
 #include "model/mesh.h"
 
 /* More faces than this on one edge are not compared. */
@@ -15,56 +17,121 @@ typedef struct wedge {
     uint32_t group, next_one; /* a union-find forest, and then a list from each root */
 } wedge;
 
+typedef struct site {
+    float sum[3];   /* of the weighted normals */
+    float first[3]; /* the normal of one face, with which the others are compared */
+    bool begun, creased;
+} site;
+
 /* For each vertex: the last group that used it, and the copy that the group got. */
 typedef struct vertex_use {
     uint32_t group, copy;
 } vertex_use;
 
+/* A corner that is to use a copy of its vertex. */
+typedef struct move {
+    uint32_t corner, vertex;
+} move;
+
 typedef struct smoother {
     gn_mesh *mesh;
-    const uint32_t *sites;
+    const uint32_t *site_of;
     float crease;
-    uint32_t *starts, *corners; /* the corners at each site */
+    uint32_t *starts, *corners; /* the corners at each creased site */
     uint32_t *leading_to;       /* for each site, the latest wedge whose edge leads there */
-    uint32_t *indices;          /* what the mesh's will be */
     vertex_use *uses;
     uint32_t group_count;
     GN_ARRAY(wedge) wedges;
-    gn_index_array sources;
-    gn_float_array normals;
+    GN_ARRAY(move) moves;
+    gn_index_array sources; /* of every vertex, and then of the copies */
+    gn_float_array normals; /* likewise */
 } smoother;
-
-static bool list_corners(smoother *s) {
-    const gn_mesh *mesh = s->mesh;
-    size_t corner_count = 3 * mesh->triangle_count;
-    s->starts = gn_allocate(mesh->vertex_count + 2, sizeof *s->starts);
-    s->corners = gn_allocate(corner_count, sizeof *s->corners);
-    if (!s->starts || !s->corners) return false;
-    for (size_t i = 0; i < corner_count; i++) s->starts[s->sites[mesh->indices[i]] + 2]++;
-    for (size_t i = 0; i < mesh->vertex_count; i++) s->starts[i + 2] += s->starts[i + 1];
-    for (uint32_t i = 0; i < corner_count; i++)
-        s->corners[s->starts[s->sites[mesh->indices[i]] + 1]++] = i;
-    return true;
-}
 
 /* Weighing by area keeps a large flat face flat beside a small fillet. Weighing by angle, here by
    its chord, makes the result the same however a face was cut into triangles. */
-static wedge make_wedge(const smoother *s, uint32_t corner, uint32_t number) {
-    const gn_mesh *mesh = s->mesh;
-    uint32_t first = corner - corner % 3;
-    size_t to = mesh->indices[first + (corner + 1) % 3];
-    size_t from = mesh->indices[first + (corner + 2) % 3];
-    gn_vec3 here = v3_load(mesh->positions + 3 * (size_t)mesh->indices[corner]);
-    gn_vec3 a = v3_sub(v3_load(mesh->positions + 3 * to), here);
-    gn_vec3 b = v3_sub(v3_load(mesh->positions + 3 * from), here);
-    gn_vec3 cross = v3_cross(a, b);
-    double area = v3_length(cross), along = v3_dot(a, b);
-    wedge made = {.corner = corner, .to = s->sites[to], .from = s->sites[from], .group = number};
-    made.next_one = GN_NO_INDEX;
-    if (area > 0) {
-        made.normal = v3_scale(cross, 1 / area);
-        made.weight = area * sqrt(gn_max(1 - along / sqrt(area * area + along * along), 1e-12));
+static gn_vec3 weigh_corners(const gn_mesh *mesh, size_t triangle, double weights[3]) {
+    gn_vec3 points[3], edges[3];
+    for (size_t k = 0; k < 3; k++)
+        points[k] = v3_load(mesh->positions + 3 * (size_t)mesh->indices[3 * triangle + k]);
+    for (size_t k = 0; k < 3; k++) edges[k] = v3_sub(points[(k + 1) % 3], points[k]);
+    gn_vec3 cross = v3_cross(edges[0], edges[1]);
+    double area = v3_length(cross), inverse = area > 0 ? 1 / area : 0;
+    for (size_t k = 0; k < 3; k++) {
+        float cotangent =
+            (float)gn_clamp(-v3_dot(edges[k], edges[(k + 2) % 3]) * inverse, -1e3, 1e3);
+        weights[k] = area * sqrtf(1.00001F - cotangent / sqrtf(1 + cotangent * cotangent));
     }
+    return v3_scale(cross, inverse);
+}
+
+/* Faces that are within half the crease's angle of one face are within it of one another. */
+static void sum_faces(const smoother *s, site *sites) {
+    const gn_mesh *mesh = s->mesh;
+    double close = sqrt((1.0 + s->crease) / 2);
+    for (size_t t = 0; t < mesh->triangle_count; t++) {
+        double weights[3];
+        gn_vec3 normal = weigh_corners(mesh, t, weights);
+        for (size_t k = 0; k < 3 && weights[k] > 0; k++) {
+            site *here = &sites[s->site_of[mesh->indices[3 * t + k]]];
+            if (!here->begun) v3_store(normal, here->first);
+            here->begun = true;
+            here->creased |= v3_dot(normal, v3_load(here->first)) < close;
+            v3_store(v3_add_scaled(v3_load(here->sum), normal, weights[k]), here->sum);
+        }
+    }
+}
+
+static gn_vec3 direction_of(gn_vec3 sum) {
+    return v3_length(sum) > 0 && v3_finite(sum) ? v3_unit(sum) : v3(0, 1, 0);
+}
+
+static bool has_normal(const gn_mesh *mesh, size_t vertex) {
+    return mesh->normals && v3_length(v3_load(mesh->normals + 3 * vertex)) > 0;
+}
+
+/* Gives each vertex its site's normal, and returns for each whether that site is creased. */
+static bool *settle_smooth_sites(smoother *s) {
+    size_t count = s->mesh->vertex_count;
+    site *sites = gn_allocate(count, sizeof *sites);
+    bool *creased = NULL;
+    if (sites && GN_RESERVE(s->sources, count + count / 16) &&
+        GN_RESERVE(s->normals, 3 * (count + count / 16)))
+        creased = gn_allocate(count, sizeof *creased);
+    if (creased) sum_faces(s, sites);
+    for (uint32_t v = 0; creased && v < count; v++) {
+        const site *here = &sites[s->site_of[v]];
+        const float *sum = has_normal(s->mesh, v) ? s->mesh->normals + 3 * (size_t)v : here->sum;
+        v3_store(direction_of(v3_load(sum)), s->normals.items + 3 * (size_t)v);
+        s->sources.items[s->sources.count++] = v;
+        creased[v] = here->creased;
+    }
+    free(sites);
+    return creased;
+}
+
+static bool list_corners(smoother *s, const bool *creased) {
+    const gn_mesh *mesh = s->mesh;
+    size_t corner_count = 3 * mesh->triangle_count;
+    s->starts = gn_allocate(mesh->vertex_count + 2, sizeof *s->starts);
+    if (!s->starts) return false;
+    for (size_t i = 0; i < corner_count; i++)
+        if (creased[mesh->indices[i]]) s->starts[s->site_of[mesh->indices[i]] + 2]++;
+    for (size_t i = 0; i < mesh->vertex_count; i++) s->starts[i + 2] += s->starts[i + 1];
+    s->corners = gn_allocate(s->starts[mesh->vertex_count + 1], sizeof *s->corners);
+    for (uint32_t i = 0; s->corners && i < corner_count; i++)
+        if (creased[mesh->indices[i]])
+            s->corners[s->starts[s->site_of[mesh->indices[i]] + 1]++] = i;
+    return s->corners != NULL;
+}
+
+static wedge make_wedge(const smoother *s, uint32_t corner, uint32_t number) {
+    const uint32_t *vertices = s->mesh->indices + (corner - corner % 3);
+    double weights[3];
+    wedge made = {weigh_corners(s->mesh, corner / 3, weights), .corner = corner, .group = number,
+                  .next_one = GN_NO_INDEX};
+    made.weight = weights[corner % 3];
+    made.to = s->site_of[vertices[(corner + 1) % 3]];
+    made.from = s->site_of[vertices[(corner + 2) % 3]];
     return made;
 }
 
@@ -99,39 +166,34 @@ static void join_smooth_wedges(smoother *s) {
     }
 }
 
-static bool has_normal(const gn_mesh *mesh, size_t vertex) {
-    const float *normal = mesh->normals + 3 * vertex;
-    return normal[0] != 0 || normal[1] != 0 || normal[2] != 0;
-}
-
+/* The first group to use a vertex keeps it, and each other gets a copy. */
 static bool give_normal(smoother *s, uint32_t corner, gn_vec3 normal) {
     uint32_t vertex = s->mesh->indices[corner];
+    if (has_normal(s->mesh, vertex)) return true;
     vertex_use *use = &s->uses[vertex];
-    bool given = s->mesh->normals && has_normal(s->mesh, vertex);
-    if (given ? !use->group : use->group != s->group_count) {
-        *use = (vertex_use){s->group_count, (uint32_t)s->sources.count};
-        if (!GN_PUSH(s->sources, vertex) || !GN_RESIZE(s->normals, 3 * s->sources.count))
+    if (use->group != s->group_count) {
+        *use = (vertex_use){s->group_count, use->group ? (uint32_t)s->sources.count : vertex};
+        if (use->copy != vertex &&
+            (!GN_PUSH(s->sources, vertex) || !GN_RESERVE(s->normals, 3 * s->sources.count)))
             return false;
-        if (given) normal = v3_load(s->mesh->normals + 3 * (size_t)vertex);
         v3_store(normal, s->normals.items + 3 * (size_t)use->copy);
     }
-    s->indices[corner] = use->copy;
-    return true;
+    return use->copy == vertex || GN_PUSH(s->moves, (move){corner, use->copy});
 }
 
-static bool smooth_site(smoother *s, size_t site) {
-    uint32_t count = s->starts[site + 1] - s->starts[site];
+static bool smooth_site(smoother *s, size_t at) {
+    uint32_t count = s->starts[at + 1] - s->starts[at];
     if (!GN_RESIZE(s->wedges, count)) return false;
     wedge *wedges = s->wedges.items;
     for (uint32_t i = 0; i < count; i++)
-        wedges[i] = make_wedge(s, s->corners[s->starts[site] + i], i);
+        wedges[i] = make_wedge(s, s->corners[s->starts[at] + i], i);
     join_smooth_wedges(s);
     for (uint32_t root = 0; root < count; root++) {
         if (wedges[root].group != root) continue;
         gn_vec3 sum = v3(0, 0, 0);
         for (uint32_t i = root; i != GN_NO_INDEX; i = wedges[i].next_one)
             sum = v3_add_scaled(sum, wedges[i].normal, wedges[i].weight);
-        gn_vec3 normal = v3_length(sum) > 0 ? v3_unit(sum) : v3(0, 1, 0);
+        gn_vec3 normal = direction_of(sum);
         s->group_count++;
         for (uint32_t i = root; i != GN_NO_INDEX; i = wedges[i].next_one)
             if (!give_normal(s, wedges[i].corner, normal)) return false;
@@ -164,18 +226,23 @@ static bool make_target_normals(const gn_mesh *mesh, gn_morph_target *target) {
 
 static bool smooth(smoother *s) {
     gn_mesh *mesh = s->mesh;
+    bool *creased = settle_smooth_sites(s);
+    bool listed = creased && list_corners(s, creased);
+    free(creased);
+    if (!listed) return false;
     s->leading_to = gn_allocate(mesh->vertex_count, sizeof *s->leading_to);
     s->uses = gn_allocate(mesh->vertex_count, sizeof *s->uses);
-    s->indices = gn_allocate(3 * mesh->triangle_count, sizeof *s->indices);
-    if (!s->leading_to || !s->uses || !s->indices || !list_corners(s)) return false;
-    for (size_t site = 0; site < mesh->vertex_count; site++)
-        if (!smooth_site(s, site)) return false;
+    if (!s->leading_to || !s->uses) return false;
+    for (size_t at = 0; at < mesh->vertex_count; at++)
+        if (s->starts[at + 1] > s->starts[at] && !smooth_site(s, at)) return false;
+    for (size_t i = 0; i < s->moves.count; i++)
+        mesh->indices[s->moves.items[i].corner] = s->moves.items[i].vertex;
     return true;
 }
 
 bool gn_mesh_make_normals(gn_mesh *mesh, const uint32_t *sites, float crease) {
     bool had_none = !mesh->normals;
-    smoother s = {.mesh = mesh, .sites = sites, .crease = crease};
+    smoother s = {.mesh = mesh, .site_of = sites, .crease = crease};
     /* Faces that lie flat now may fold when morphed. */
     if (mesh->target_count && crease == GN_CREASE_FLAT) s.crease = 2;
     bool done = smooth(&s);
@@ -184,8 +251,7 @@ bool gn_mesh_make_normals(gn_mesh *mesh, const uint32_t *sites, float crease) {
     free(s.leading_to);
     free(s.uses);
     free(s.wedges.items);
-    free(mesh->indices);
-    mesh->indices = s.indices;
+    free(s.moves.items);
     free(mesh->normals);
     mesh->normals = NULL;
     done = done && gn_mesh_gather(mesh, s.sources.items, s.sources.count);

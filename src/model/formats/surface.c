@@ -18,7 +18,8 @@ typedef struct vertex {
 typedef struct mesher {
     const gn_surface *surface;
     size_t counts[GN_ATTRIBUTES];
-    uint32_t *newest; /* for each position, one more than its newest vertex, or 0 */
+    bool positions_decide; /* no corner has an attribute of its own */
+    uint32_t *newest;      /* for each position, one more than its newest vertex, or 0 */
     GN_ARRAY(vertex) vertices;
     gn_index_array indices, face_vertices;
     GN_ARRAY(gn_vec3) face_points;
@@ -78,13 +79,14 @@ bool gn_surface_end_face(gn_reader *reader, gn_surface *surface, uint32_t materi
 static uint32_t vertex_for(mesher *m, size_t at) {
     const gn_surface *surface = m->surface;
     gn_corner corner = gn_corner_at(surface->corners[GN_POSITION].items[at]);
+    uint32_t *newest = &m->newest[corner.index[GN_POSITION]], other = *newest;
+    if (other && m->positions_decide) return other - 1;
     for (int a = 1; a < GN_ATTRIBUTES; a++) {
         uint32_t index =
             at < surface->corners[a].count ? surface->corners[a].items[at] : GN_NO_INDEX;
         if (index == GN_NO_INDEX && surface->by_position[a]) index = corner.index[GN_POSITION];
         if (index < m->counts[a]) corner.index[a] = index;
     }
-    uint32_t *newest = &m->newest[corner.index[GN_POSITION]], other = *newest;
     for (int tries = 0; other && tries < MOST_COMPARISONS; tries++) {
         const vertex *known = &m->vertices.items[other - 1];
         if (memcmp(&known->corner, &corner, sizeof corner) == 0) return other - 1;
@@ -186,9 +188,11 @@ static bool make_meshes(mesher *m, gn_model *model) {
 }
 
 bool gn_surface_build(gn_reader *reader, const gn_surface *surface) {
-    mesher m = {.surface = surface};
-    for (int a = 0; a < GN_ATTRIBUTES; a++)
+    mesher m = {.surface = surface, .positions_decide = true};
+    for (int a = 0; a < GN_ATTRIBUTES; a++) {
         m.counts[a] = gn_surface_count(surface, (gn_attribute)a);
+        if (a != GN_POSITION && surface->corners[a].count) m.positions_decide = false;
+    }
     m.newest = gn_allocate(m.counts[GN_POSITION], sizeof *m.newest);
     bool made = m.newest && make_meshes(&m, reader->model);
     free(m.newest);
