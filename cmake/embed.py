@@ -7,13 +7,13 @@ SPELLING = [f"\\{byte:03o}" for byte in range(256)]
 ROW = 64
 
 
-def literal(data):
+def literal(data: bytes) -> str:
     """A string literal, which compiles far faster than a list of numbers."""
     rows = (data[at : at + ROW] for at in range(0, len(data) or 1, ROW))
     return "\n".join('"' + "".join(SPELLING[byte] for byte in row) + '"' for row in rows)
 
 
-def main(output, symbol, *files):
+def main(output: str, symbol: str, *files: str) -> None:
     lines = ['#include "base/embedded.h"', f"const gn_embedded_file {symbol}[] = {{"]
     for path in map(pathlib.Path, files):
         data = path.read_bytes()

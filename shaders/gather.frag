@@ -9,7 +9,7 @@ out vec4 o_shadow;
 
 void main() {
     float blocked = 0.0, counted = 0.0;
-    for (int i = 0; i < GN_SAMPLES; i++) {
+    for (int i = 0; i < gn_samples; i++) {
         float count = texelFetch(u_source, ivec2(gl_FragCoord.xy), i).r;
         // A sample that is on no lit receiver holds a huge negative number, and has no say.
         float say = step(-1e20, count);

@@ -1,8 +1,8 @@
 // Shadow maps, which shade only the objects that ask for it. Receivers never read them.
 
 #ifdef GN_RECEIVES
-const int GN_MAPPED_LIGHTS = 16;
-const int GN_FIRST_SKY_MAP = 6 * GN_MAPPED_LIGHTS;
+const int gn_mapped_lights = 16;
+const int gn_first_sky_map = 6 * gn_mapped_lights;
 
 struct Map {
     mat4 matrix;
@@ -15,7 +15,7 @@ struct Map {
 };
 
 layout(std140) uniform Maps {
-    Map u_maps[GN_FIRST_SKY_MAP + 48];
+    Map u_maps[gn_first_sky_map + 48];
 };
 
 uniform sampler2DArrayShadow u_light_maps;
@@ -30,8 +30,8 @@ vec4 gn_map_place(Map map, vec3 position, vec3 normal) {
 }
 
 float gn_light_visibility(int light, vec3 position, vec3 normal) {
-    if (light >= GN_MAPPED_LIGHTS) return 1.0;
-    int index = 6 * min(light, GN_MAPPED_LIGHTS - 1);
+    if (light >= gn_mapped_lights) return 1.0;
+    int index = 6 * min(light, gn_mapped_lights - 1);
 #ifdef GN_CUBE_MAPS
     if (u_maps[index].faces > 1.0) {
         vec3 ray = position * u_lights[light].position.w - u_lights[light].position.xyz;
@@ -65,7 +65,7 @@ float gn_sky_visibility(vec3 position, vec3 normal) {
     float angle = 6.2831853 * gn_pixel_noise();
     vec2 arm = vec2(cos(angle), sin(angle));
     for (int i = 0; i < u_sky_map_count; i++) {
-        Map map = u_maps[GN_FIRST_SKY_MAP + i];
+        Map map = u_maps[gn_first_sky_map + i];
         float weight = max(dot(normal, map.toward), 0.0) / float(u_sky_map_count);
         vec4 place = gn_map_place(map, position, normal);
         open += weight * texture(u_sky_maps, place + vec4(arm * (map.blur * map.uv_texel), 0.0, 0.0));

@@ -1,6 +1,7 @@
 #version 330 core
 // Receivers arrive clipped to the view. A corner on the horizon has w = 0.
 
+#define GN_RECEIVER
 #include "inputs.glsl"
 #include "relay.glsl"
 

@@ -1,36 +1,27 @@
-// The frame's constants, as a fragment shader reads them. With GN_RELAY, the vertex shader hands
-// them on as flat outputs: a software rasteriser fetches a uniform anew for every few pixels, but a
-// flat input once. The values are the same either way.
+// The frame's constants, as a fragment shader reads them. A receiver has few vertices and many
+// pixels, so its vertex shader hands them on as flat outputs: a software rasteriser fetches a uniform
+// anew for every few pixels, but a flat input once. The values are the same either way.
 
-#if !defined(GN_RELAY)
-const int gn_relay_room = 0;
-#elif defined(GN_UVS) || defined(GN_COLORS)
-const int gn_relay_room = 2;
-#else
-const int gn_relay_room = 4;
-#endif
-const int gn_relayed_lights = GN_LIGHT_COUNT < gn_relay_room ? GN_LIGHT_COUNT : gn_relay_room;
+const int gn_relayed_lights = GN_LIGHT_COUNT < 4 ? GN_LIGHT_COUNT : 4;
 const int gn_relay_size = gn_relayed_lights > 0 ? gn_relayed_lights : 1;
 
-#ifdef GN_VERTEX
+#if defined(GN_RECEIVER) && defined(GN_VERTEX)
 flat out vec3 v_ambient;
 flat out vec4 v_sky;
 flat out vec4 v_light_position[gn_relay_size];
 flat out vec4 v_light_color[gn_relay_size];
 
 void gn_relay() {
-#ifdef GN_RELAY
     v_ambient = u_ambient;
     v_sky = vec4(u_sky, u_sky_shadow_scale);
     for (int i = 0; i < gn_relay_size; i++) {
         v_light_position[i] = u_lights[i].position;
         v_light_color[i] = vec4(u_lights[i].color, u_lights[i].shadow_scale);
     }
-#endif
 }
 #endif
 
-#if defined(GN_RELAY) && defined(GN_FRAGMENT)
+#if defined(GN_RECEIVER) && defined(GN_FRAGMENT)
 flat in vec3 v_ambient;
 flat in vec4 v_sky;
 flat in vec4 v_light_position[gn_relay_size];
@@ -38,7 +29,7 @@ flat in vec4 v_light_color[gn_relay_size];
 #endif
 
 vec3 gn_ambient() {
-#ifdef GN_RELAY
+#ifdef GN_RECEIVER
     return v_ambient;
 #else
     return u_ambient;
@@ -47,7 +38,7 @@ vec3 gn_ambient() {
 
 // The last component is the scale of its shadow.
 vec4 gn_sky() {
-#ifdef GN_RELAY
+#ifdef GN_RECEIVER
     return v_sky;
 #else
     return vec4(u_sky, u_sky_shadow_scale);
@@ -56,7 +47,7 @@ vec4 gn_sky() {
 
 LightData gn_light_data(int index) {
     LightData data = u_lights[index];
-#ifdef GN_RELAY
+#ifdef GN_RECEIVER
     if (index < gn_relayed_lights) {
         int relayed = min(index, gn_relay_size - 1);
         data.position = v_light_position[relayed];

@@ -6,4 +6,4 @@ uniform sampler2DMS u_source;
 uniform sampler2D u_source;
 #endif
 
-const int GN_SAMPLES = GN_SAMPLE_COUNT > 1 ? GN_SAMPLE_COUNT : 1;
+const int gn_samples = GN_SAMPLE_COUNT > 1 ? GN_SAMPLE_COUNT : 1;

@@ -152,7 +152,7 @@ bool gn_draw_receivers(const gn_pass *pass, gn_marks *marks) {
         if (!gn_select_plane(pass, marks, i)) return false;
         /* Catchers that overlap must darken a sample only once. */
         gl->StencilOp(GL_KEEP, GL_KEEP, catcher ? GL_ZERO : GL_KEEP);
-        uint32_t features = pass->features | GN_FEATURE_RELAY | (catcher ? GN_FEATURE_CATCHER : 0);
+        uint32_t features = pass->features | (catcher ? GN_FEATURE_CATCHER : 0);
         if (!shade_plane(pass, plane, pass->device->shadow_rects.items[i], features)) return false;
     }
     if (plan->frame.flaws & GN_FLAW_OVERHANG && pass->features & GN_FEATURE_SHADOWS && !catcher &&

@@ -75,7 +75,6 @@
     X(WIRE) \
     X(DOUBLE_BLENDING) \
     X(DEPTH) \
-    X(RELAY) \
     X(EMISSIVE) \
     X(ORTHOGRAPHIC)
 
