@@ -18,6 +18,8 @@ static const option table[] = {
     {NULL, "--save", NULL, "OUT.json", "write the scene as a scene file", INTO(read_text, save)},
     {NULL, "--bench", NULL, "N", "time N frames and print the figures as JSON",
      WHOLE(bench, 1, MAX_FRAMES)},
+    {NULL, "--progressive", NULL, NULL, "with --bench, refine soft shadows as the window does",
+     INTO(read_switch, progressive)},
     {NULL, "--export-shaders", NULL, "DIR", "write the built-in shaders to DIR",
      INTO(read_text, export_shaders)},
     {NULL, "--help", "-h", NULL, "print this help", INTO(read_switch, help)},
@@ -149,6 +151,7 @@ bool exits_at_once(const options *given) {
 static const char *conflict_in(const options *given) {
     bool sequence = given->frames || given->turntable;
     if (given->report && given->bench) return "--report and --bench both print: give one of them";
+    if (given->progressive && !given->bench) return "--progressive needs --bench";
     if (sequence && given->bench) return "--bench does not go with --frames or --turntable";
     if (sequence && !given->output) return "--frames and --turntable need -o, to name the files";
     if (given->pass && given->view) return "--pass mask does not go with --view";
@@ -226,6 +229,7 @@ gn_frame_def frame_from_options(const options *given) {
     frame.shadows = (gn_shadows)given->shadows;
     frame.view = given->pass ? GN_VIEW_MASK : views[given->view];
     frame.flaws = given->flaws;
+    frame.progressive = given->progressive;
     return frame;
 }
 

@@ -11,7 +11,7 @@ enum { MAX_DEFINES = 256, MAX_UNIFORMS = 256, MAX_FRAMES = 1000000, FRAMES_OF_LO
 typedef struct options {
     const char *file; /* NULL for the demo */
     const char *output, *save, *export_shaders, *shaders, *animation;
-    bool help, version, report, overlay, no_background, turntable, watch;
+    bool help, version, report, overlay, no_background, progressive, turntable, watch;
     int width, height, msaa, samples;
     int light, receiver, inspect; /* -1 if not given */
     int bench, frames;            /* 0 if not given */

@@ -42,6 +42,7 @@ class Usage(ProgramTest):
             ("--uniform a=1,2,3,4,5", "up to four"),
             ("a.obj b.obj", "one file at a time"),
             ("--turntable", "need -o"),
+            ("--progressive", "needs --bench"),
             ("--watch --report", "--watch needs the window"),
         ]:
             with self.subTest(arguments):
@@ -215,6 +216,17 @@ class ManyFrames(ProgramTest):
         self.assertTrue(0 < figures["min_ms"] <= figures["median_ms"] <= figures["max_ms"])
         self.assertGreaterEqual(sum(each["triangles"] for each in figures["passes"]), 6)
         self.assertEqual(read("last.png"), self.picture("scene.json", "--time", 0.5))
+
+    def test_a_progressive_bench_draws_moving_frames_with_fewer_samples(self):
+        write("scene.json", SCENE | {"lights": [{"position": [1, 2, 3], "orbit": 9, "radius": 1}]})
+
+        def triangles(*more):
+            done = self.run_program(
+                *"scene.json --bench 3 --size 32x32 --samples 32".split(), *more
+            )
+            return sum(each["triangles"] for each in json.loads(done.stdout)["passes"])
+
+        self.assertLess(2 * triangles("--progressive"), triangles())
 
     def test_a_sequence_is_the_scene_at_each_time(self):
         self.run_program(

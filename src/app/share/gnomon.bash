@@ -34,7 +34,7 @@ _gnomon() {
         choices="--output --report --save --bench --export-shaders --help --version --time --stage
             --up --animation --watch --size --msaa --samples --shadows --no-background --overlay
             --frames --fps --turntable --pass --view --light --receiver --inspect --flaw --shaders
-            --define --uniform"
+            --define --uniform --progressive"
         ;;
     esac
     mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")

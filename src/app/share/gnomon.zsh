@@ -5,6 +5,7 @@ _arguments -S \
   '--report[print the signs as JSON]' \
   '--save=[write the scene as a scene file]:scene file:_files -g "*.json"' \
   '--bench=[time some frames]:frames:' \
+  '--progressive[time frames as the window refines them]' \
   '--export-shaders=[write the built-in shaders]:folder:_files -/' \
   '(- *)'{-h,--help}'[print help]' \
   '(- *)--version[print the version]' \
