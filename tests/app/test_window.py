@@ -22,8 +22,9 @@ EMPTY = seen(-1.5, 0.3)
 
 
 def shows_alert(window):
-    """Whether there is a card at the bottom, in the middle."""
-    return sum(window.hue((400, y)) == "dark" for y in range(390, 470, 2)) > 5
+    """Whether an error's red heading is at the bottom. Progress and notices have none."""
+    pixels = window.region(0, 380, 800, 90)
+    return any(red > 200 and green < 140 for green, red in zip(pixels[1::4], pixels[2::4]))
 
 
 class WindowTest(ProgramTest):
