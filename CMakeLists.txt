@@ -34,5 +34,7 @@ if(GNOMON_EXAMPLES OR GNOMON_TESTS)
 endif()
 if(GNOMON_TESTS)
   enable_testing()
+  set_property(DIRECTORY PROPERTY
+    TEST_INCLUDE_FILES ${PROJECT_SOURCE_DIR}/tests/support/sanitizers.cmake)
   add_subdirectory(tests)
 endif()

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "engine/input.h"
 #include "platform/headless.h"
+#include "render/backdrop.h"
 
 #include <math.h>
 #include <stdatomic.h>
@@ -191,15 +192,12 @@ static bool present(gn_window *window, gn_error *error) {
     gn_target_def target = gn_default_target();
     target.canvas = window->canvas;
     if (!require_current(window, error)) return false;
-    gn_error first = {0};
-    if (!gn_renderer_present(window->renderer, &target, &first)) {
-        /* The target is right, so a wrong argument means that there is no picture. */
-        if (first.status != GN_ERROR_ARGUMENT)
-            return GN_FAIL(error, first.status, "%s", first.message);
-        if (!draw_empty_scene(window, error) ||
-            !gn_renderer_present(window->renderer, &target, error))
-            return false;
-    }
+    if (!gn_renderer_has_picture(window->renderer) && !draw_empty_scene(window, error))
+        return false;
+    if (!gn_renderer_draw_backdrop(window->renderer, window->state.width, window->state.height,
+                                   error) ||
+        !gn_renderer_present(window->renderer, &target, error))
+        return false;
     glfwSwapBuffers(window->glfw);
     return true;
 }

@@ -33,6 +33,14 @@ class Exports(unittest.TestCase):
         self.assertIn("gn_renderer_draw", ours)
         self.assertEqual(ours - LISTED, set())
 
+    def test_the_structs_keep_their_sizes(self):
+        sizes = dict(map(str.split, (SOURCE / "packaging/sizes.txt").read_text().splitlines()))
+        structs = re.findall(r"^typedef struct (\w+) {", HEADER.read_text(), re.MULTILINE)
+        self.assertEqual(set(structs), set(sizes))
+        check = '_Static_assert(sizeof(void *) != 8 || sizeof({0}) == {1}, "{0} changed size");\n'
+        checks = "".join(check.format(*entry) for entry in sizes.items())
+        run(CC, "-fsyntax-only", "-include", HEADER, "-x", "c", "-", input=checks)
+
     def test_the_header_is_c11_and_c_plus_plus(self):
         strict = ["-fsyntax-only", "-Wall", "-Wextra", "-Wpedantic", "-Wshadow", "-Werror"]
         for language, standard in ("c", "c11"), ("c++", "c++11"), ("c++", "c++20"):

@@ -29,15 +29,15 @@ def read_png(path):
     width, height, _, kind = struct.unpack(">IIBB", data[16:26])
     while at < len(data):
         size, name = struct.unpack_from(">I4s", data, at)
-        packed += data[at + 8 : at + 8 + size] if name == b"IDAT" else b""
+        packed += data[at + 8:at + 8 + size] if name == b"IDAT" else b""
         at += size + 12
     step = 4 if kind == 6 else 3
     raw, rows, above = zlib.decompress(packed), [], bytes(step * (width + 1))
     for start in range(0, len(raw), step * width + 1):
-        predict, row = FILTERS[raw[start]], bytearray(step) + raw[start + 1 :][: step * width]
+        predict, row = FILTERS[raw[start]], bytearray(step) + raw[start + 1:][:step * width]
         for i in range(step, len(row)):
             row[i] = row[i] + predict(row[i - step], above[i], above[i - step]) & 255
-        rows.append([tuple(row[i : i + 3]) for i in range(step, len(row), step)])
+        rows.append([tuple(row[i:i + 3]) for i in range(step, len(row), step)])
         above = row
     assert len(rows) == height
     return rows

@@ -137,6 +137,23 @@ static void the_canvas_shows_before_any_scene(void **state) {
     gn_window_close(window);
 }
 
+static void a_transparent_picture_leaves_no_trail(void **state) {
+    (void)state;
+    gn_window *window = open_window("trail", false);
+    Window id = find_window("trail");
+    gn_scene *scene = gn_scene_create(&error);
+    gn_frame_def frame = small_frame();
+    frame.transparent = true;
+    gn_canvas_rect(gn_window_canvas(window), 0, 0, 10, 10, 0, (gn_rgba){1, 0, 0, 1});
+    double start = gn_clock();
+    do {
+        assert_true(gn_clock() < start + patience);
+        assert_ok(gn_window_frame(window, scene, &frame, &error));
+    } while (color_at(id, 5, 5) != 0x999999);
+    gn_scene_destroy(scene);
+    gn_window_close(window);
+}
+
 static void *wake(void *window) {
     gn_window_wake(window);
     return NULL;
@@ -203,6 +220,7 @@ int main(void) {
         cmocka_unit_test(input_arrives_in_order_and_in_pixels),
         cmocka_unit_test(windows_and_headless_contexts_live_together),
         cmocka_unit_test(the_canvas_shows_before_any_scene),
+        cmocka_unit_test(a_transparent_picture_leaves_no_trail),
         cmocka_unit_test(another_thread_ends_a_wait),
         cmocka_unit_test(threads_draw_at_the_same_time)};
     display = XOpenDisplay(NULL);
