@@ -83,6 +83,10 @@ const gn_program *gn_use_material(const gn_pass *pass, gn_program_key key, size_
 void gn_draw_instances(const gn_pass *pass, const gn_program *program, size_t first_item,
                        size_t count);
 
+/* visible_part.c: `side` is a gn_sight's hidden side. Smaller meshes are drawn whole. */
+enum { GN_FEWEST_TRIANGLES_TO_CULL = 1024 };
+bool gn_draw_visible_part(const gn_pass *pass, const gn_item *item, int side);
+
 /* map_pass.c */
 bool gn_draw_maps(const gn_pass *pass);
 

@@ -59,7 +59,7 @@ static bool plan_frame(gn_renderer *renderer, const gn_snapshot *scene, const gn
         return false;
     gn_plan_input input = {scene,
                            frame,
-                           renderer->snap,
+
                            device->is_software ? device->targets.samples : (gn_sample_pattern){0},
                            hooks_of,
                            device->programs,

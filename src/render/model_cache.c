@@ -158,7 +158,9 @@ GLuint gn_sampler_for(gn_model_cache *cache, const gn_gl *gl, const gn_map *map)
     const GLint wraps[] = {GL_REPEAT, GL_CLAMP_TO_EDGE, GL_MIRRORED_REPEAT};
     const GLint minifiers[2][2] = {{GL_LINEAR_MIPMAP_LINEAR, GL_LINEAR},
                                    {GL_NEAREST_MIPMAP_LINEAR, GL_NEAREST}};
-    unsigned filters = 4U * map->magnify_nearest + 2U * map->minify_nearest + map->no_mipmaps;
+    /* Many exporters ask for the nearest texel only because it is GL's default. */
+    bool blocky = map->minify_nearest && map->magnify_nearest;
+    unsigned filters = 4U * map->magnify_nearest + 2U * blocky + map->no_mipmaps;
     GLuint *sampler = &cache->samplers[9 * filters + 3 * map->wrap[0] + map->wrap[1]];
     if (*sampler) return *sampler;
     gl->GenSamplers(1, sampler);
@@ -166,7 +168,6 @@ GLuint gn_sampler_for(gn_model_cache *cache, const gn_gl *gl, const gn_map *map)
     gl->SamplerParameteri(*sampler, GL_TEXTURE_WRAP_T, wraps[map->wrap[1]]);
     gl->SamplerParameteri(*sampler, GL_TEXTURE_MAG_FILTER,
                           map->magnify_nearest ? GL_NEAREST : GL_LINEAR);
-    gl->SamplerParameteri(*sampler, GL_TEXTURE_MIN_FILTER,
-                          minifiers[map->minify_nearest][map->no_mipmaps]);
+    gl->SamplerParameteri(*sampler, GL_TEXTURE_MIN_FILTER, minifiers[blocky][map->no_mipmaps]);
     return *sampler;
 }

@@ -1,10 +1,7 @@
 /* Draws the objects. Small repeated meshes are instanced; large ones are drawn one by one, less the
    clusters that cannot be seen. */
-#include "base/error.h"
 #include "render/device.h"
 #include "shadow/matrix.h"
-
-enum { FEWEST_TRIANGLES_TO_CULL = 1024, TRIANGLES_IN_CHUNK = 16384 };
 
 /* Which side's faces cannot be seen: −1 the back, 1 the front, 0 neither. */
 static int hidden_side(const gn_plan *plan, const gn_item *item) {
@@ -54,12 +51,6 @@ static const gn_program *use_item(const gn_pass *pass, size_t index, uint32_t fe
     return program;
 }
 
-static gn_mat4 seen_matrix(const gn_item *item) {
-    gn_mat4 matrix = item->matrix;
-    matrix.column[3] = v4_add_scaled(matrix.column[3], v4(item->retreat, 0), 1);
-    return matrix;
-}
-
 static void place(const gn_gl *gl, const gn_program *program, const gn_item *item) {
     gn_mat4 matrix = seen_matrix(item);
     gn_set_mat4(gl, program->at[GN_U_MODEL], &matrix);
@@ -75,101 +66,13 @@ static void place(const gn_gl *gl, const gn_program *program, const gn_item *ite
     gl->Uniform2f(program->at[GN_U_MATERIAL], item->metallic, item->roughness);
 }
 
-/* A software rasteriser's threads stand idle until it is flushed. */
-static void keep_busy(gn_device *device, size_t triangles) {
-    device->unflushed += triangles;
-    if (!device->is_software || device->unflushed < TRIANGLES_IN_CHUNK / 2) return;
-    device->gl.Flush();
-    device->unflushed = 0;
-}
-
-static void draw_sifted(gn_device *device) {
-    size_t triangles = device->sifted.count / 3;
-    if (!triangles) return;
-    gn_upload(&device->gl, GL_ELEMENT_ARRAY_BUFFER, device->sifted_indices, device->sifted.items,
-              device->sifted.count * sizeof(uint32_t));
-    device->gl.DrawElements(GL_TRIANGLES, (GLsizei)device->sifted.count, GL_UNSIGNED_INT, NULL);
-    device->sifted.count = 0;
-    meter_count(&device->meter, triangles);
-    keep_busy(device, triangles);
-}
-
-/* Draws those triangles of the device's spans that pass the sieve, which has been aimed. */
-static bool draw_through_sieve(const gn_pass *pass, const gn_item *item, int side) {
-    gn_device *device = pass->device;
-    const gn_lens *lens = &pass->plan->lens;
-    gn_mat4 matrix = seen_matrix(item);
-    if (!gn_sieve_place(&device->sieve, lens, &matrix, item->positions, 3,
-                        item->mesh->vertex_count) ||
-        !GN_RESERVE(device->sifted, 6 * (size_t)TRIANGLES_IN_CHUNK))
-        return gn_out_of_memory(pass->error);
-    int hidden_turn = item->mirrored != lens->mirrored ? -side : side;
-    for (size_t i = 0; i < device->spans.count; i++) {
-        for (gn_span left = device->spans.items[i]; left.count;) {
-            size_t count = left.count < TRIANGLES_IN_CHUNK ? left.count : TRIANGLES_IN_CHUNK;
-            device->sifted.count +=
-                3 * gn_sieve_triangles(&device->sieve, item->mesh->indices + 3 * left.first, count,
-                                       0, hidden_turn, device->sifted.items + device->sifted.count);
-            if (device->sifted.count >= 3 * (size_t)TRIANGLES_IN_CHUNK) draw_sifted(device);
-            left = (gn_span){left.first + count, left.count - count};
-        }
-    }
-    draw_sifted(device);
-    pass->gl->BindBuffer(GL_ELEMENT_ARRAY_BUFFER,
-                         device->models.items.items[item - pass->plan->items.items].indices);
-    return true;
-}
-
-/* Draws the device's spans, in chunks. */
-static bool draw_as_they_are(const gn_pass *pass) {
-    gn_device *device = pass->device;
-    gn_span_array chunk = {device->spans.items, 0, 0};
-    size_t triangles = 0;
-    for (size_t i = 0; i < device->spans.count; i++) {
-        triangles += chunk.items[chunk.count++].count;
-        if (i + 1 < device->spans.count &&
-            !(device->is_software && triangles >= TRIANGLES_IN_CHUNK / 2))
-            continue;
-        if (!gn_draw_spans(pass, GL_TRIANGLES, &chunk, 3, 0)) return false;
-        keep_busy(device, triangles);
-        chunk = (gn_span_array){chunk.items + chunk.count, 0, 0};
-        triangles = 0;
-    }
-    return true;
-}
-
-static bool is_finer_than_pixels(const gn_pass *pass, const gn_item *item) {
-    const gn_plan *plan = pass->plan;
-    if (item->displaced || item->mesh->triangle_count < FEWEST_TRIANGLES_TO_CULL) return false;
-    gn_mat4 matrix = seen_matrix(item);
-    double pixels = gn_sieve_aim(&pass->device->sieve, &plan->lens, &plan->samples, &matrix,
-                                 gn_caster_bounds(item->caster));
-    return pixels * plan->samples.count < 4 * (double)item->mesh->triangle_count;
-}
-
 static bool draw_visible_part(const gn_pass *pass, const gn_item *item, int side) {
-    const gn_lens *lens = &pass->plan->lens;
-    gn_span_array *spans = &pass->device->spans;
-    gn_mat4 to_mesh;
-    bool found;
-    if (item->mesh->triangle_count >= FEWEST_TRIANGLES_TO_CULL && !item->displaced &&
-        gn_mat4_invert(&item->matrix, &to_mesh)) {
-        gn_sight sight = {.eye = m4_apply(&to_mesh, lens->eye), .hidden_side = side};
-        for (int i = 0; i < 4; i++)
-            sight.frustum[i] = m4_pull_plane(&item->matrix, lens->frustum[i]);
-        found = gn_visible_spans(item->caster, &sight, spans);
-    } else {
-        spans->count = 0;
-        found = GN_PUSH(*spans, (gn_span){0, item->mesh->triangle_count});
-    }
     cull(pass, item, side);
-    if (!found) return gn_out_of_memory(pass->error);
-    return is_finer_than_pixels(pass, item) ? draw_through_sieve(pass, item, side)
-                                            : draw_as_they_are(pass);
+    return gn_draw_visible_part(pass, item, side);
 }
 
 static bool can_instance(const gn_item *item) {
-    return item->mesh->triangle_count < FEWEST_TRIANGLES_TO_CULL &&
+    return item->mesh->triangle_count < GN_FEWEST_TRIANGLES_TO_CULL &&
            v3_dot(item->retreat, item->retreat) == 0;
 }
 
@@ -201,7 +104,7 @@ static void set_depth(const gn_pass *pass, bool on) {
     gn_switch(gl, GL_DEPTH_TEST, on);
     gn_switch(gl, GL_POLYGON_OFFSET_FILL, on);
     gn_switch(gl, GL_DEPTH_CLAMP, on && pass->plan->too_near);
-    gl->PolygonOffset((float)(-2 * pass->plan->lens.snap), -2);
+    gl->PolygonOffset((float)(-2 * GN_ROUNDING), -2);
     gl->Disable(GL_CULL_FACE);
     gl->FrontFace(GL_CCW);
 }

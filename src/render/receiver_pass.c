@@ -12,7 +12,7 @@ static void set_depth(const gn_pass *pass, bool on) {
     const gn_gl *gl = pass->gl;
     gn_switch(gl, GL_DEPTH_TEST, on);
     gn_switch(gl, GL_POLYGON_OFFSET_FILL, on && !(pass->plan->frame.flaws & GN_FLAW_Z_FIGHTING));
-    gl->PolygonOffset((float)(2 * pass->plan->lens.snap), 2);
+    gl->PolygonOffset((float)(2 * GN_ROUNDING), 2);
     gl->DepthFunc(on ? GL_LEQUAL : GL_LESS);
 }
 

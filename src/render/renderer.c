@@ -42,9 +42,6 @@ static bool open_device(gn_renderer *renderer, const gn_renderer_def *def, gn_er
     const char *name = (const char *)gl->GetString(GL_RENDERER);
     snprintf(renderer->device_name, sizeof renderer->device_name, "%s", name ? name : "unknown");
     device->is_software = is_software(renderer->device_name);
-    GLint subpixel_bits = 4;
-    gl->GetIntegerv(GL_SUBPIXEL_BITS, &subpixel_bits);
-    renderer->snap = ldexp(1, -(subpixel_bits < 8 ? subpixel_bits : 8));
     device->programs = gn_programs_create(gl, def, error);
     renderer->canvas_pass = device->programs ? gn_canvas_pass_create(gl, error) : NULL;
     return renderer->canvas_pass;

@@ -17,7 +17,6 @@ struct gn_renderer {
     gn_gl_state *state;
     gn_canvas_pass *canvas_pass;
     char device_name[256];
-    double snap;
 
     gn_plan plan;
     gn_schedule schedule;

@@ -78,8 +78,11 @@ static bool attach(const gn_gl *gl, GLuint framebuffer, GLuint color, GLuint dep
 }
 
 static gn_sample_pattern samples_of(const gn_targets *targets, const gn_gl *gl) {
+    GLint bits = 4;
+    gl->GetIntegerv(GL_SUBPIXEL_BITS, &bits);
     gn_sample_pattern pattern = {targets->msaa <= GN_MOST_SIEVE_SAMPLES ? targets->msaa : 0,
-                                 {{0.5F, 0.5F}}};
+                                 {{0.5F, 0.5F}},
+                                 ldexp(1, -bits)};
     gl->BindFramebuffer(GL_FRAMEBUFFER, targets->scene_framebuffer);
     for (int i = 0; targets->msaa > 1 && i < pattern.count; i++)
         gl->GetMultisamplefv(GL_SAMPLE_POSITION, (GLuint)i, pattern.places[i]);

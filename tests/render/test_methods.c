@@ -1,13 +1,15 @@
 /* Outlines against triangles: the same pixels, from far fewer triangles. */
 #include "render/random_scene.h"
 
+#include "render/renderer.h"
+
 #include <string.h>
 
-static size_t shadow_triangles(void **state) {
+static size_t triangles_of(void **state, const char *pass) {
     gn_frame_stats stats = gn_renderer_stats(gn_window_renderer(*state));
     for (size_t i = 0; i < stats.pass_count; i++)
-        if (strcmp(stats.passes[i].name, "shadows") == 0) return stats.passes[i].triangles;
-    FAIL("no pass is called shadows");
+        if (strcmp(stats.passes[i].name, pass) == 0) return stats.passes[i].triangles;
+    FAIL("no pass is called %s", pass);
 }
 
 static void outlines_draw_what_triangles_draw(void **state) {
@@ -17,10 +19,10 @@ static void outlines_draw_what_triangles_draw(void **state) {
         gn_frame_def frame = small_frame(seed % 4 ? GN_VIEW_MASK : GN_VIEW_COLOR);
         frame.shadows = GN_SHADOWS_TRIANGLES;
         picture want = draw(state, scene, &frame);
-        all += shadow_triangles(state);
+        all += triangles_of(state, "shadows");
         frame.shadows = GN_SHADOWS_OUTLINES;
         int differing = differences(draw(state, scene, &frame), want, 0);
-        outlined += shadow_triangles(state);
+        outlined += triangles_of(state, "shadows");
         gn_scene_destroy(scene);
         if (differing) FAIL("seed %d: %d pixels differ", seed, differing);
     }
@@ -38,13 +40,50 @@ static void casters_that_reach_nothing_in_view_are_not_sent(void **state) {
     gn_frame_def frame = small_frame(GN_VIEW_COLOR);
     frame.shadows = GN_SHADOWS_TRIANGLES;
     free(draw(state, scene, &frame).rgba);
-    assert_int_equal(shadow_triangles(state), 12);
+    assert_int_equal(triangles_of(state, "shadows"), 12);
     gn_scene_destroy(scene);
+}
+
+/* Without the sieve, the renderer takes the path that it takes on a GPU. */
+static void the_sieve_changes_no_pixel(void **state) {
+    gn_error error;
+    gn_renderer *renderer = gn_window_renderer(*state);
+    bool is_software = renderer->device.is_software;
+    size_t sent[3] = {0};
+    for (int seed = 0; seed < 16; seed++) {
+        rng random = {(uint64_t)seed};
+        gn_scene *scene = random_scene((uint64_t)seed + 2000000);
+        test_mesh mesh = random_mesh(&random, seed % MESH_UNWELDED, 100);
+        gn_object_def object;
+        assert_ok(gn_object_get(scene, gn_object_at(scene, 0), &object, &error));
+        object.model = model_of(scene, &mesh);
+        assert_ok(gn_object_set(scene, gn_object_at(scene, 0), &object, &error));
+        gn_frame_def frame = small_frame(GN_VIEW_COLOR);
+        frame.shadows = GN_SHADOWS_OUTLINES;
+        frame.msaa = seed % 3 ? 1 : 4;
+        picture pictures[3];
+        for (int way = 0; way < 3; way++) {
+            renderer->device.is_software = way > 0;
+            renderer->device.sieve.portable = renderer->queue.scratch.sieve.portable = way == 1;
+            pictures[way] = draw(state, scene, &frame);
+            sent[way] += triangles_of(state, "objects") + triangles_of(state, "shadows");
+        }
+        assert_memory_equal(pictures[1].rgba, pictures[2].rgba,
+                            4 * (size_t)frame.width * (size_t)frame.height);
+        free(pictures[1].rgba);
+        assert_int_equal(differences(pictures[0], pictures[2], 0), 0);
+        release_mesh(&mesh);
+        gn_scene_destroy(scene);
+    }
+    renderer->device.is_software = is_software;
+    assert_int_equal(sent[1], sent[2]);
+    assert_true(sent[2] < sent[0] * 2 / 3);
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(outlines_draw_what_triangles_draw),
+        cmocka_unit_test(the_sieve_changes_no_pixel),
         cmocka_unit_test(casters_that_reach_nothing_in_view_are_not_sent)};
     return cmocka_run_group_tests(tests, open_studio, close_studio);
 }

@@ -1,5 +1,5 @@
-/* Colour pictures against values worked out by hand. Light is linear, and 0.01 is about the error
-   of an 8-bit sRGB value. */
+/* Colour pictures against values worked out in closed form. Light is linear, and 0.01 is about the
+   error of an 8-bit sRGB value. */
 #include "render/studio.h"
 
 #include <stdio.h>
@@ -234,6 +234,13 @@ static void an_object_that_receives_is_shaded(void **state) {
         assert_near(light_at(p, scene, v3(0, 0.2, 0), 0), 0.1 + 0.6, 0.025);
         assert_near(light_at(p, scene, v3(-2, 0.2, 0), 0), 0.1, 0.01);
         assert_near(light_at(p, scene, v3(2, 0.2, 0), 0), 0.1, 0.01);
+        free(p.rgba);
+
+        /* Maps are kept from frame to frame, but not once a caster has gone. */
+        gn_error error;
+        assert_ok(gn_object_remove(scene, gn_object_at(scene, 1), &error));
+        p = draw_color(state, scene);
+        assert_true(light_at(p, scene, v3(2, 0.2, 0), 0) > 0.5);
         free(p.rgba);
         gn_scene_destroy(scene);
     }

@@ -5,8 +5,9 @@
 typedef struct blocker {
     const gn_plan *plan;
     gn_plane_cast *onto;
-    gn_vec4 plane;
-    gn_vec3 tuck; /* for each unit of clip w */
+    gn_vec4 plane;     /* turned away from the eye */
+    gn_vec3 tuck;      /* for each unit of clip w */
+    bool hides_shadow; /* the eye is on the light's side */
 } blocker;
 
 static bool not_above(const gn_lens *lens, gn_vec4 plane, gn_vec4 corner) {
@@ -19,7 +20,7 @@ static bool not_above(const gn_lens *lens, gn_vec4 plane, gn_vec4 corner) {
    is tucked behind the wall by a few such roundings. */
 static gn_vec3 tuck_behind(const gn_plan *plan, gn_vec4 floor, gn_vec4 wall) {
     const gn_lens *lens = &plan->lens;
-    if (v4_dot(wall, lens->eye) > 0) wall = v4_scale(wall, -1);
+
     gn_vec4 line = v4_add_scaled(wall, floor, -v3_dot(v4_xyz(wall), v4_xyz(floor)));
     double length = v3_length(v4_xyz(line));
     if (length < 1e-6) return v3(0, 0, 0);
@@ -40,18 +41,17 @@ static bool shadow_is_seen(const blocker *wall, gn_convex triangle) {
                    wall->plan->frame.flaws & GN_FLAW_OVERHANG ? GN_BOUND_EDGES : onto->bound_count);
 }
 
-static bool add_triangle(gn_cast *cast, const blocker *wall, gn_convex *polygon) {
+static bool add_polygon(gn_cast *cast, const blocker *wall, gn_convex *polygon) {
     const gn_lens *lens = &wall->plan->lens;
     gn_plane_cast *onto = wall->onto;
-    gn_vec4 floor = onto->plane->plane;
-    if (!gn_clip(polygon, onto->bounds, GN_BOUND_EDGES)) return true;
+    if (!gn_clip(polygon, onto->bounds + GN_BOUND_LEVEL, GN_BOUND_EDGES - GN_BOUND_LEVEL))
+        return true;
     gn_index_array *indices = &cast->indices[GN_PIECE_CUT];
     uint32_t base = (uint32_t)cast->vertices.count;
 
     for (uint32_t i = 0; i < polygon->count; i++) {
         gn_vec4 corner = polygon->corners[i];
-        if (not_above(lens, floor, corner))
-            corner = v4_add_scaled(corner, v4(wall->tuck, 0), v4_dot(lens->clip_w, corner));
+
         onto->rect = gn_rect_with_point(onto->rect, lens, m4_apply(&onto->shadow, corner));
         gn_cast_vertex vertex = {.instance = 0};
         v4_store(v4_scale(corner, 1 / (corner.w + v3_length(v4_xyz(corner)) / lens->focus)),
@@ -63,6 +63,30 @@ static bool add_triangle(gn_cast *cast, const blocker *wall, gn_convex *polygon)
     }
 
     return true;
+}
+
+static gn_vec4 tucked(const blocker *wall, gn_vec4 corner) {
+    return v4_add_scaled(corner, v4(wall->tuck, 0), v4_dot(wall->plan->lens.clip_w, corner));
+}
+
+/* Tucks by cutting a strip off or adding one, as moving a corner would open the polygon's seams. */
+static bool add_triangle(gn_cast *cast, const blocker *wall, gn_convex *polygon) {
+    const gn_lens *lens = &wall->plan->lens;
+    gn_vec4 floor = wall->onto->plane->plane;
+    if (!gn_clip(polygon, &floor, 1)) return true;
+    if (wall->hides_shadow) {
+        gn_vec4 past_tuck =
+            v4_add_scaled(wall->plane, lens->clip_w, -v3_dot(v4_xyz(wall->plane), wall->tuck));
+        past_tuck = m4_pull_plane(&wall->onto->shadow, past_tuck);
+        return !gn_clip(polygon, &past_tuck, 1) || add_polygon(cast, wall, polygon);
+    }
+    for (size_t i = 0; i < polygon->count; i++) {
+        gn_vec4 a = polygon->corners[i], b = polygon->corners[(i + 1) % polygon->count];
+        if (!not_above(lens, floor, a) || !not_above(lens, floor, b)) continue;
+        gn_convex strip = {{a, b, tucked(wall, b), tucked(wall, a)}, 4};
+        if (!add_polygon(cast, wall, &strip)) return false;
+    }
+    return add_polygon(cast, wall, polygon);
 }
 
 static bool may_block(const gn_lens *lens, const gn_plane_cast *onto,
@@ -82,10 +106,13 @@ bool gn_cast_receivers(gn_cast *cast, const gn_plan *plan, gn_plane_cast *onto) 
     size_t first = cast->indices[GN_PIECE_CUT].count;
     for (size_t i = 0; i < plan->scene.receiver_count; i++) {
         const gn_placed_receiver *receiver = &plan->scene.receivers[i];
-        blocker wall = {plan, onto, lens_plane(&plan->lens, receiver->plane), {0, 0, 0}};
+        blocker wall = {
+            .plan = plan, .onto = onto, .plane = lens_plane(&plan->lens, receiver->plane)};
+        if (v4_dot(wall.plane, plan->lens.eye) > 0) wall.plane = v4_scale(wall.plane, -1);
         if (!receiver->def->casts || gn_same_plane(&plan->lens, wall.plane, onto->plane->plane) ||
             !may_block(&plan->lens, onto, receiver, wall.plane))
             continue;
+        wall.hides_shadow = v4_dot(wall.plane, onto->light) < 0;
         wall.tuck = tuck_behind(plan, onto->plane->plane, wall.plane);
         for (size_t k = 0; k < gn_receiver_triangle_count(receiver); k++) {
             gn_convex triangle = gn_receiver_triangle(&plan->lens, receiver, k);

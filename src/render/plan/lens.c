@@ -34,8 +34,8 @@ static void look_through_matrices(gn_lens *lens, const float *view, const float 
     if (!(lens->focus > 0 && isfinite(lens->focus))) lens->focus = 1;
 }
 
-gn_lens gn_lens_of(const gn_camera *camera, const gn_frame_def *frame, double snap) {
-    gn_lens lens = {.width = frame->width, .height = frame->height, .snap = snap};
+gn_lens gn_lens_of(const gn_camera *camera, const gn_frame_def *frame) {
+    gn_lens lens = {.width = frame->width, .height = frame->height};
     if (frame->view_matrix)
         look_through_matrices(&lens, frame->view_matrix, frame->projection_matrix);
     else look_through_camera(&lens, camera);

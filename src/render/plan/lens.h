@@ -5,6 +5,9 @@
 
 #include "base/vec.h"
 
+/* In pixels: the grid that GPUs and llvmpipe round vertices to. */
+#define GN_ROUNDING (1.0 / 256)
+
 /* Pixels from the bottom left; `x1` and `y1` are past the end. */
 typedef struct gn_rect {
     int x0, y0, x1, y1;
@@ -19,11 +22,10 @@ typedef struct gn_lens {
     int width, height;
     double pixel; /* its size in the world where clip_w is 1 */
     double focus; /* a length typical of what is seen */
-    double snap;  /* the spacing, in pixels, of the grid that GL rounds vertices to */
     bool mirrored;
 } gn_lens;
 
-gn_lens gn_lens_of(const gn_camera *camera, const gn_frame_def *frame, double snap);
+gn_lens gn_lens_of(const gn_camera *camera, const gn_frame_def *frame);
 
 /* Fits the depth range to what lies between two distances ahead. */
 void gn_lens_fit_depth(gn_lens *lens, double nearest, double farthest);

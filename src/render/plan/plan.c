@@ -30,8 +30,7 @@ static void retreat_from_planes(gn_plan *plan, gn_item *item) {
             gn_item_reach(item, plane) != 0 || gn_item_reach(item, v4_scale(plane, -1)) == 0)
             continue;
         double pixel = plan->lens.pixel * box_highest(item->bounds, plan->lens.clip_w);
-        item->retreat = v3_add_scaled(item->retreat, v4_xyz(plane),
-                                      -gn_min(16 * plan->lens.snap, 0.25) * pixel);
+        item->retreat = v3_add_scaled(item->retreat, v4_xyz(plane), -16 * GN_ROUNDING * pixel);
     }
 }
 
@@ -39,7 +38,7 @@ bool gn_plan_frame(gn_plan *plan, const gn_plan_input *input) {
     plan->scene = *input->scene;
     plan->frame = *input->frame;
     plan->shadow_shader_replaced = input->shadow_shader_replaced;
-    plan->lens = gn_lens_of(&plan->scene.camera, &plan->frame, input->snap);
+    plan->lens = gn_lens_of(&plan->scene.camera, &plan->frame);
     plan->lights = lights_in_view(&plan->scene, &plan->frame);
     plan->samples = input->samples;
     plan->too_near = false;

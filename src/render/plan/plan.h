@@ -58,7 +58,7 @@ enum { GN_ROUND_SOLID, GN_ROUND_CATCHERS, GN_ROUNDS };
 typedef struct gn_plan_input {
     const gn_snapshot *scene;
     const gn_frame_def *frame;
-    double snap;
+
     gn_sample_pattern samples;
     uint32_t (*hooks_of)(void *user, const char *shader);
     void *user;
@@ -99,6 +99,12 @@ bool gn_plan_planes(gn_plan *plan, const gn_plan_input *input, double depths[2])
 /* Where the frame's light or receiver is in the scene's list; past the end if it is not there. */
 size_t gn_chosen_light(const gn_snapshot *scene, const gn_frame_def *frame);
 size_t gn_chosen_receiver(const gn_snapshot *scene, const gn_frame_def *frame);
+
+static inline gn_mat4 seen_matrix(const gn_item *item) {
+    gn_mat4 matrix = item->matrix;
+    matrix.column[3] = v4_add_scaled(matrix.column[3], v4(item->retreat, 0), 1);
+    return matrix;
+}
 
 /* Whether one instanced draw can serve both. */
 bool gn_items_alike(const gn_item *a, const gn_item *b);

@@ -83,7 +83,7 @@ double gn_rounding_step(const gn_lens *lens, gn_vec4 a, gn_vec4 b, gn_vec4 direc
     /* Seen nearly edge-on, the point would slide far along the line. */
     double along = hypot(move.x, move.y) + fabs(move.z) * hypot(lens->width, lens->height) / 2;
     double rate = gn_max(across, along / 16);
-    return rate > 0 ? lens->snap / rate : 0;
+    return rate > 0 ? GN_ROUNDING / rate : 0;
 }
 
 static gn_vec4 through(const gn_mat4 *shadow, gn_vec4 point) {

@@ -48,7 +48,7 @@ double gn_sieve_aim(gn_sieve *sieve, const gn_lens *lens, const gn_sample_patter
         terms += weights[i] *
                  (v3_length(v4_xyz(matrix->column[i])) + fabs(matrix->column[i].w) * lens->focus);
     double margin =
-        lens->snap + 2e-6 * (terms / (nearest * lens->pixel) + lens->width + lens->height);
+        pattern->grid + 2e-6 * (terms / (nearest * lens->pixel) + lens->width + lens->height);
     sieve->pattern = *pattern;
     sieve->margin = (float)gn_min(margin, 1);
     return margin < 0.1 ? (seen.max.x - seen.min.x) * (seen.max.y - seen.min.y) : INFINITY;

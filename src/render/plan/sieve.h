@@ -16,6 +16,7 @@ enum { GN_SIEVE_SHIFT = 8 };
 typedef struct gn_sample_pattern {
     int count;
     float places[GN_MOST_SIEVE_SAMPLES][2];
+    double grid; /* in pixels: what this driver says that it rounds vertices to */
 } gn_sample_pattern;
 
 /* Starts zeroed. */
