@@ -9,7 +9,7 @@ void *gn_grow(void *items, size_t *capacity, size_t wanted, size_t item_size) {
     void *moved = realloc(items, room * item_size);
     if (!moved) return items;
     *capacity = room;
-    return moved;
+    return gn_prefer_huge_pages(moved, room * item_size);
 }
 
 void *gn_duplicate(const void *data, size_t size) {

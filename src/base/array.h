@@ -3,6 +3,8 @@
 #ifndef GN_BASE_ARRAY_H
 #define GN_BASE_ARRAY_H
 
+#include "platform/memory.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -34,7 +36,7 @@ void *gn_grow(void *items, size_t *capacity, size_t wanted, size_t item_size);
 
 /* Zeroed room for `count` items; not NULL for a count of 0. */
 static inline void *gn_allocate(size_t count, size_t item_size) {
-    return calloc(count ? count : 1, item_size);
+    return gn_prefer_huge_pages(calloc(count ? count : 1, item_size), count * item_size);
 }
 
 /* A copy to be freed, or NULL if memory runs out. */

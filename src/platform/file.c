@@ -4,6 +4,7 @@
 #include "base/array.h"
 #include "base/error.h"
 #include "platform/clock.h"
+#include "platform/memory.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -32,7 +33,7 @@ static bool read_open_file(int file, const char *path, size_t limit, gn_bytes *o
         return GN_FAIL(error, GN_ERROR_LIMIT, "%s: its %jd bytes are past the limit of %zu", path,
                        (intmax_t)about.st_size, limit);
     size_t size = (size_t)about.st_size, done = 0;
-    char *data = malloc(size + 1);
+    char *data = gn_prefer_huge_pages(malloc(size + 1), size + 1);
     if (!data) return gn_out_of_memory(error);
     while (done < size) {
         ssize_t got = read(file, data + done, size - done);
