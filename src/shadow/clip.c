@@ -5,7 +5,7 @@ static void add_corner(gn_convex *polygon, gn_vec4 corner) {
 }
 
 static void clip_to_plane(gn_convex *polygon, gn_vec4 plane) {
-    double side[GN_MOST_CLIPPED_CORNERS];
+    double side[GN_MOST_CLIPPED_CORNERS] = {0};
     bool whole = true;
     for (size_t i = 0; i < polygon->count; i++) {
         side[i] = v4_dot(plane, polygon->corners[i]);

@@ -34,10 +34,11 @@ static void find_lit_faces(gn_outline_search *search, gn_vec4 light) {
 static bool find_silhouette(gn_outline_search *search) {
     const gn_topology *topology = search->caster->topology;
     const uint32_t *lit = search->lit_faces.items;
+    uint32_t found[3 * GN_LEAF_FACES + 1] = {0};
     search->silhouette.count = 0;
     for (size_t i = 0; i < search->unsure_leaves.count; i++) {
         const uint32_t *edges = topology->leaf_edges + search->unsure_leaves.items[i];
-        uint32_t found[3 * GN_LEAF_FACES + 1], count = 0;
+        uint32_t count = 0;
         for (uint32_t edge = edges[0]; edge < edges[1]; edge++) {
             gn_edge_pair faces = topology->faces[edge];
             found[count] = edge;

@@ -3,7 +3,7 @@
 #include "shadow/facing.h"
 
 /* Starting another span costs about as much as drawing this many hidden faces. */
-enum { WIDEST_BRIDGED_GAP = 1 * GN_LEAF_FACES };
+enum { WIDEST_BRIDGED_GAP = GN_LEAF_FACES };
 
 typedef struct walk {
     const gn_caster *caster;
@@ -15,11 +15,14 @@ typedef struct walk {
 
 static bool take(const walk *w, const gn_node *node) {
     size_t first = node_first_face(node), end = node_end_face(w->caster, node);
-    gn_span *last = w->out->count ? &w->out->items[w->out->count - 1] : NULL;
-    if (!last || first - (last->first + last->count) > WIDEST_BRIDGED_GAP)
-        return GN_PUSH(*w->out, (gn_span){first, end - first});
-    last->count = end - last->first;
-    return true;
+    if (w->out->count) {
+        gn_span *last = &w->out->items[w->out->count - 1];
+        if (first - (last->first + last->count) <= WIDEST_BRIDGED_GAP) {
+            last->count = end - last->first;
+            return true;
+        }
+    }
+    return GN_PUSH(*w->out, (gn_span){first, end - first});
 }
 
 /* `crossed` has a bit for each side of the frustum that the node's parent crosses. */

@@ -73,7 +73,8 @@ static void refining_ends_in_the_picture_drawn_at_once(void **state) {
     gn_renderer *renderer = gn_window_renderer(*state);
     free(draw(state, scene, &frame).rgba);
     assert_near(gn_renderer_stats(renderer).progress, 0, 0);
-    for (double before = 0; before < 1; before = gn_renderer_stats(renderer).progress) {
+    while (gn_renderer_stats(renderer).progress < 1) {
+        double before = gn_renderer_stats(renderer).progress;
         free(draw(state, scene, &frame).rgba);
         assert_true(gn_renderer_stats(renderer).progress > before);
     }
