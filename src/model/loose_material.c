@@ -87,7 +87,7 @@ static bool derive(gn_reader *reader, gn_map *into, const gn_map *from, int chan
         return true;
     char key[64];
     snprintf(key, sizeof key, "\n%d %d %d", into->image, from->image, channel);
-    int *known = gn_names_at(&reader->images, key);
+    int *known = gn_dictionary_at(&reader->images, key);
     if (!known) return gn_out_of_memory(reader->error);
     if (*known == GN_NEW_NAME) {
         const gn_image *images = reader->model->images.items, *source = &images[from->image];

@@ -85,23 +85,25 @@ static gn_vec3 direction_of(gn_vec3 sum) {
     return v3_length(sum) > 0 && v3_finite(sum) ? v3_unit(sum) : v3(0, 1, 0);
 }
 
-static bool has_normal(const gn_mesh *mesh, size_t vertex) {
-    return mesh->normals && v3_length(v3_load(mesh->normals + 3 * vertex)) > 0;
+/* Zero if there is none. */
+static gn_vec3 given_normal(const gn_mesh *mesh, size_t vertex) {
+    return mesh->normals ? v3_load(mesh->normals + 3 * vertex) : v3(0, 0, 0);
 }
 
 /* Gives each vertex its site's normal, and returns for each whether that site is creased. */
 static bool *settle_smooth_sites(smoother *s) {
-    size_t count = s->mesh->vertex_count;
+    size_t count = s->mesh->vertex_count, room = count + count / 16; /* for a few copies */
     site *sites = gn_allocate(count, sizeof *sites);
     bool *creased = NULL;
-    if (sites && GN_RESERVE(s->sources, count + count / 16) &&
-        GN_RESERVE(s->normals, 3 * (count + count / 16)))
+    if (sites && GN_RESERVE(s->sources, room) && GN_RESERVE(s->normals, 3 * room) &&
+        s->normals.items)
         creased = gn_allocate(count, sizeof *creased);
     if (creased) sum_faces(s, sites);
     for (uint32_t v = 0; creased && v < count; v++) {
         const site *here = &sites[s->site_of[v]];
-        const float *sum = has_normal(s->mesh, v) ? s->mesh->normals + 3 * (size_t)v : here->sum;
-        v3_store(direction_of(v3_load(sum)), s->normals.items + 3 * (size_t)v);
+        gn_vec3 normal = given_normal(s->mesh, v);
+        v3_store(direction_of(v3_length(normal) > 0 ? normal : v3_load(here->sum)),
+                 s->normals.items + 3 * (size_t)v);
         s->sources.items[s->sources.count++] = v;
         creased[v] = here->creased;
     }
@@ -169,7 +171,7 @@ static void join_smooth_wedges(smoother *s) {
 /* The first group to use a vertex keeps it, and each other gets a copy. */
 static bool give_normal(smoother *s, uint32_t corner, gn_vec3 normal) {
     uint32_t vertex = s->mesh->indices[corner];
-    if (has_normal(s->mesh, vertex)) return true;
+    if (v3_length(given_normal(s->mesh, vertex)) > 0) return true;
     vertex_use *use = &s->uses[vertex];
     if (use->group != s->group_count) {
         *use = (vertex_use){s->group_count, use->group ? (uint32_t)s->sources.count : vertex};

@@ -62,8 +62,8 @@ gn_model *gn_model_parse(const char *path, gn_bytes bytes, const gn_load_def *lo
                         .allowance = GN_UNPACKED_ALLOWANCE + GN_UNPACKED_RATIO * bytes.size};
     bool read = reader.model && read_format(&reader);
     free(reader.bytes.data);
-    gn_names_free(&reader.images);
-    gn_names_free(&reader.files);
+    gn_dictionary_free(&reader.images);
+    gn_dictionary_free(&reader.files);
     if (read && gn_model_finish(reader.model, reader.crease, load, &failure)) return reader.model;
     gn_model_release(reader.model);
     gn_set_error(error, failure.status, "%s: %s", path, failure.message);

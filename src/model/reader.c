@@ -94,7 +94,7 @@ bool gn_reader_find_file(gn_reader *reader, const char *owner, const char *refer
                        reference);
     /* Searching for a file is slow, and a library may name one thousands of times. */
     char *key = gn_path_join(owner, reference);
-    int *known = key ? gn_names_at(&reader->files, key) : NULL;
+    int *known = key ? gn_dictionary_at(&reader->files, key) : NULL;
     free(key);
     if (!known) return gn_out_of_memory(reader->error);
     if (*known == GN_NEW_NAME && !list_file(reader, owner, reference, known)) return false;

@@ -5,8 +5,8 @@
 
 #include "base/error.h"
 #include "model/build.h"
+#include "model/dictionary.h"
 #include "model/formats/scanner.h"
-#include "model/names.h"
 #include "platform/file.h"
 
 #define GN_MAX_MODEL_FILE ((size_t)4000 << 20)
@@ -25,8 +25,8 @@ typedef struct gn_reader {
     size_t allowance; /* bytes that may yet be unpacked */
     size_t warning_count;
     size_t texel_count;
-    gn_names images; /* by file, or by recipe for those made from others */
-    gn_names files;  /* by owner and reference */
+    gn_dictionary images; /* by file, or by recipe for those made from others */
+    gn_dictionary files;  /* by owner and reference */
 } gn_reader;
 
 #define GN_BROKEN(reader, ...) GN_FAIL((reader)->error, GN_ERROR_FORMAT, __VA_ARGS__)

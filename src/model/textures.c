@@ -48,7 +48,7 @@ bool gn_texture_read(gn_reader *reader, const char *owner, const char *reference
     *image = -1;
     if (!gn_reader_find_file(reader, owner, reference, &file))
         return gn_reader_forgive(reader, consequence);
-    int *known = gn_names_at(&reader->images, reader->model->files.items[file]);
+    int *known = gn_dictionary_at(&reader->images, reader->model->files.items[file]);
     if (!known) return gn_out_of_memory(reader->error);
     if (*known == GN_NEW_NAME && !read_file(reader, file, known)) return false;
     *image = *known;

@@ -1,6 +1,8 @@
 /* What survives the trip through Assimp, on Collada and OFF files. */
 #include "model/samples.h"
 
+#include "platform/file.h"
+
 #define SOURCE(id, kind, count, values, items, stride, params)                                     \
     "<source id='" id "'><" kind "_array id='" id "s' count='" #count "'>\n " values " </" kind    \
     "_array>"                                                                                      \
@@ -110,6 +112,22 @@ static void text_is_mended_before_assimp_sees_it(void **state) {
     gn_model_release(model);
 }
 
+static void text_fbx_may_be_saved_as_utf16(void **state) {
+    (void)state;
+    gn_bytes plain;
+    gn_error error;
+    assert_ok(gn_file_read(TEST_MODELS "/FBX/embedded_ascii/box.FBX", 1 << 24, &plain, &error));
+    blob wide = {0};
+    PUT(&wide, uint16_t, 0xfeff);
+    for (size_t i = 0; i < plain.size; i++) PUT(&wide, uint16_t, (uint8_t)plain.data[i]);
+    gn_model *model = load_bytes("a.fbx", wide.items, wide.count);
+    assert_int_equal(model->triangle_count, 12);
+    assert_int_equal(model->images.count, 1);
+    gn_model_release(model);
+    free(plain.data);
+    free(wide.items);
+}
+
 static void what_assimp_cannot_read_is_refused(void **state) {
     (void)state;
     expect_text_refused("notes.docx", "\1\2\3", "not a model in a known format");
@@ -121,6 +139,7 @@ int main(void) {
         cmocka_unit_test(collada_keeps_its_faces_material_skin_and_clip),
         cmocka_unit_test(a_skin_keeps_its_own_bind_shape),
         cmocka_unit_test(text_is_mended_before_assimp_sees_it),
+        cmocka_unit_test(text_fbx_may_be_saved_as_utf16),
         cmocka_unit_test(what_assimp_cannot_read_is_refused),
     };
     return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);

@@ -78,6 +78,19 @@ static void broken_files_say_where_and_why(void **state) {
     expect_text_refused("a.glb", "version https://git-lfs.github.com/spec/v1\n", "LFS");
 }
 
+static void huge_faces_are_refused_before_they_are_cut(void **state) {
+    (void)state;
+    for (int corners = 10000; corners <= 10001; corners++) {
+        blob text = {0};
+        put_text(&text, CORNERS);
+        for (int i = 0; i < 30 * corners; i++)
+            put_text(&text, "%s %d", i % corners ? "" : "\nf", i % 3 + 1);
+        expect_refusal("a.obj", text.items, text.count,
+                       corners > 10000 ? "10000 corners" : "limit of 128 MB");
+        free(text.items);
+    }
+}
+
 static gn_model *load_with_library(const char *library, const gn_material **material) {
     leave_seed("paint.mtl", library, strlen(library));
     write_text("My Paints.mtl", library);
@@ -205,6 +218,7 @@ int main(void) {
         cmocka_unit_test(a_concave_face_keeps_its_area),
         cmocka_unit_test(attributes_reach_their_corners),
         cmocka_unit_test(broken_files_say_where_and_why),
+        cmocka_unit_test(huge_faces_are_refused_before_they_are_cut),
         cmocka_unit_test(materials_become_physical),
         cmocka_unit_test(maps_are_found_and_packed),
         cmocka_unit_test(heights_become_normals),

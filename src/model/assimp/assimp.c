@@ -182,8 +182,16 @@ static bool has_extension(const char *path, const char *const *extensions, size_
     return false;
 }
 
+/* FBX, DXF and others may be text or binary, and only text has this mark. */
+static bool has_byte_order_mark(const char *data) {
+    return strncmp(data, "\xef\xbb\xbf", 3) == 0 || strncmp(data, "\xff\xfe", 2) == 0 ||
+           strncmp(data, "\xfe\xff", 2) == 0;
+}
+
 static bool mend_text(gn_reader *reader) {
-    if (!has_extension(reader->path, text_formats, GN_COUNT_OF(text_formats))) return true;
+    if (!has_byte_order_mark(reader->bytes.data) &&
+        !has_extension(reader->path, text_formats, GN_COUNT_OF(text_formats)))
+        return true;
     bool is_collada = gn_text_equal_ignoring_case(gn_path_extension(reader->path), "dae");
     return gn_text_decode(&reader->bytes, reader->error) &&
            (!is_collada || gn_mend_collada(&reader->bytes) || gn_out_of_memory(reader->error));

@@ -8,7 +8,7 @@
 
 typedef struct clip_reader {
     gn_model *model;
-    gn_names *nodes;
+    gn_dictionary *nodes;
     gn_error *error;
     double tick; /* in seconds */
 } clip_reader;
@@ -44,7 +44,7 @@ static bool add_rotations(const clip_reader *r, gn_channel channel, const struct
 }
 
 static bool add_motion(const clip_reader *r, const struct aiNodeAnim *from) {
-    const int *found = gn_names_at(r->nodes, from->mNodeName.data);
+    const int *found = gn_dictionary_at(r->nodes, from->mNodeName.data);
     if (!found) return gn_out_of_memory(r->error);
     if (*found < 0) return true;
     size_t node = (size_t)*found;
@@ -62,7 +62,7 @@ static bool add_motion(const clip_reader *r, const struct aiNodeAnim *from) {
 static bool add_morph(const clip_reader *r, const struct aiMeshMorphAnim *from) {
     struct aiString name = from->mName;
     name.data[strcspn(name.data, "*")] = 0;
-    const int *found = gn_names_at(r->nodes, name.data);
+    const int *found = gn_dictionary_at(r->nodes, name.data);
     if (!found) return gn_out_of_memory(r->error);
     if (*found < 0) return true;
     gn_channel channel = {(size_t)*found, GN_PROPERTY_WEIGHTS, .key_count = from->mNumKeys};
@@ -79,7 +79,7 @@ static bool add_morph(const clip_reader *r, const struct aiMeshMorphAnim *from) 
     return gn_model_add_channel(r->model, channel, r->error);
 }
 
-bool gn_import_clips(gn_import *import, const struct aiScene *scene, gn_names *nodes,
+bool gn_import_clips(gn_import *import, const struct aiScene *scene, gn_dictionary *nodes,
                      gn_error *error) {
     for (size_t i = 0; i < scene->mNumAnimations; i++) {
         const struct aiAnimation *from = scene->mAnimations[i];

@@ -26,7 +26,7 @@ bool gn_mend_collada(gn_bytes *text);
 /* These run in the child, and free nothing. */
 bool gn_import_scene(gn_import *import, const struct aiScene *scene, gn_error *error);
 bool gn_import_materials(gn_import *import, const struct aiScene *scene);
-bool gn_import_clips(gn_import *import, const struct aiScene *scene, gn_names *nodes,
+bool gn_import_clips(gn_import *import, const struct aiScene *scene, gn_dictionary *nodes,
                      gn_error *error);
 bool gn_import_pack(gn_import *import, gn_bytes *out);
 

@@ -13,7 +13,7 @@ typedef struct converter {
     gn_model *model;
     gn_error *error;
     GN_ARRAY(const struct aiNode *) nodes;
-    gn_names node_names;
+    gn_dictionary node_names;
     int *meshes; /* ours for each of its meshes: -1 for none, and GN_NEW_NAME until it is used */
 } converter;
 
@@ -154,7 +154,7 @@ static bool add_mesh(converter *c, const struct aiMesh *from, int *number) {
 
 static bool add_node(converter *c, const struct aiNode *from, int parent) {
     gn_mat4 matrix = matrix_of(&from->mTransformation);
-    int *number = gn_names_at(&c->node_names, from->mName.data);
+    int *number = gn_dictionary_at(&c->node_names, from->mName.data);
     if (number && *number == GN_NEW_NAME) *number = (int)c->nodes.count;
     if (!number || !GN_PUSH(c->nodes, from)) return gn_out_of_memory(c->error);
     return gn_model_add_node(c->model, (gn_node){parent, .transform = GN_NO_TRANSFORM}, &matrix,
@@ -168,7 +168,7 @@ static bool add_skin(converter *c, const struct aiMesh *from, size_t node, int *
     for (size_t i = 0; i < skin.joint_count; i++) {
         gn_joint joint = {node, m4_identity()};
         if (i < from->mNumBones) {
-            const int *found = gn_names_at(&c->node_names, from->mBones[i]->mName.data);
+            const int *found = gn_dictionary_at(&c->node_names, from->mBones[i]->mName.data);
             if (!found) return false;
             if (*found >= 0)
                 joint = (gn_joint){(size_t)*found, matrix_of(&from->mBones[i]->mOffsetMatrix)};
@@ -236,6 +236,6 @@ bool gn_import_scene(gn_import *import, const struct aiScene *scene, gn_error *e
     bool converted = c.meshes ? convert(&c, import) : gn_out_of_memory(error);
     free(c.meshes);
     free(c.nodes.items);
-    gn_names_free(&c.node_names);
+    gn_dictionary_free(&c.node_names);
     return converted;
 }

@@ -134,7 +134,8 @@ static bool restore(gn_draco *d, const gn_draco_order *order, const stored_attri
     size_t width = attribute->width, size = gn_scalar_size(attribute->type);
     const uint8_t *box = gn_draco_take(d, stored->coding == QUANTIZED ? 4 * (width + 1) : 0);
     uint32_t bits = stored->coding >= QUANTIZED ? gn_draco_unsigned(d, 1) : 2;
-    if (!box || !gn_draco_check(d, bits >= 1U + (stored->coding == NORMALS) && bits <= 30))
+    if (!box || (!stored->plain && !stored->integers) ||
+        !gn_draco_check(d, bits >= 1U + (stored->coding == NORMALS) && bits <= 30))
         return false;
     float step = stored->coding == QUANTIZED
                      ? gn_load_float(box + 4 * width) / (float)((1U << bits) - 1)
@@ -142,7 +143,7 @@ static bool restore(gn_draco *d, const gn_draco_order *order, const stored_attri
     uint8_t *out = attribute->values;
     for (size_t point = 0; point < d->mesh->point_count; point++) {
         size_t value = order->table ? order->value_of_point[point] : point;
-        if (stored->coding == PLAIN) {
+        if (stored->plain) {
             memcpy(out + point * width * size, stored->plain + value * width * size, width * size);
             continue;
         }

@@ -51,7 +51,7 @@ uint32_t gn_draco_varint(gn_draco *d) {
 uint32_t gn_plain_bits_read(gn_plain_bits *bits, uint32_t count) {
     uint32_t value = 0;
     for (uint32_t i = 0; i < count; i++, bits->used++)
-        if (bits->used / 8 < bits->size)
+        if (bits->bytes && bits->used / 8 < bits->size)
             value |= (uint32_t)(bits->bytes[bits->used / 8] >> bits->used % 8 & 1) << i;
     return value;
 }

@@ -32,7 +32,7 @@ typedef struct threemf {
     gn_reader *reader;
     gn_package *package;
     int root, part;
-    gn_names names; /* the resources, and the parts that are listed */
+    gn_dictionary names; /* the resources, and the parts that are listed */
     GN_ARRAY(int) parts;
     GN_ARRAY(resource) resources;
     GN_ARRAY(component) components, items;
@@ -88,7 +88,7 @@ static void read_color(const char **attributes, const char *name, float *color) 
 static int *entry_for(threemf *file, int part, int64_t id) {
     char key[48];
     snprintf(key, sizeof key, "%d %lld", part, (long long)id);
-    int *entry = gn_names_at(&file->names, key);
+    int *entry = gn_dictionary_at(&file->names, key);
     if (!entry) gn_out_of_memory(file->reader->error);
     return entry;
 }
@@ -328,7 +328,7 @@ bool gn_read_3mf(gn_reader *reader) {
     for (size_t i = 0; read && i < file.items.count; i++)
         read = place(&file, &file.items.items[i], &identity, 0);
     gn_package_close(file.package);
-    gn_names_free(&file.names);
+    gn_dictionary_free(&file.names);
     gn_surface_free(&file.surface);
     free(file.parts.items);
     free(file.resources.items);

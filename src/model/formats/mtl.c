@@ -24,13 +24,13 @@ static const struct {
     {"map_kn", GN_MAP_NORMAL},     {"bump", GN_LOOSE_BUMP},        {"map_bump", GN_LOOSE_BUMP},
     {"map_d", GN_LOOSE_OPACITY},   {"map_pr", GN_LOOSE_ROUGHNESS}, {"map_pm", GN_LOOSE_METALLIC}};
 
-static int *look_up(gn_names *names, gn_word name, bool fold_case) {
+static int *look_up(gn_dictionary *names, gn_word name, bool fold_case) {
     char key[512];
     snprintf(key, sizeof key, "%c%.*s", fold_case ? '~' : '=',
              (int)(name.length < sizeof key ? name.length : sizeof key), name.text);
     for (char *at = key; fold_case && *at; at++)
         if (*at >= 'A' && *at <= 'Z') *at = (char)(*at - 'A' + 'a');
-    return gn_names_at(names, key);
+    return gn_dictionary_at(names, key);
 }
 
 bool gn_mtl_use_material(gn_reader *reader, gn_mtl *mtl, gn_word name, uint32_t *material) {
@@ -239,7 +239,7 @@ bool gn_mtl_read_libraries(gn_reader *reader, gn_mtl *mtl) {
 }
 
 void gn_mtl_free(gn_mtl *mtl) {
-    gn_names_free(&mtl->names);
+    gn_dictionary_free(&mtl->names);
     free(mtl->uses.items);
     free(mtl->libraries.items);
 }

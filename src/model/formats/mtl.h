@@ -12,7 +12,7 @@ typedef struct gn_mtl_use {
 
 /* Starts zeroed. The words must outlive it. */
 typedef struct gn_mtl {
-    gn_names names;
+    gn_dictionary names;
     GN_ARRAY(gn_mtl_use) uses; /* one for each of the model's materials */
     GN_ARRAY(gn_word) libraries;
 } gn_mtl;

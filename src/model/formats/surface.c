@@ -63,6 +63,8 @@ bool gn_surface_end_face(gn_reader *reader, gn_surface *surface, uint32_t materi
     if (count > GN_MAX_POLYGON_CORNERS)
         return GN_FAIL(reader->error, GN_ERROR_LIMIT,
                        "a face has more than the limit of %d corners", GN_MAX_POLYGON_CORNERS);
+    /* Cutting a face into triangles takes up to the square of its corners in time. */
+    if (!gn_reader_claim(reader, count * count / 8, 1)) return false;
     if (count < 3) {
         for (int a = 0; a < GN_ATTRIBUTES; a++)
             if (surface->corners[a].count > surface->ended)

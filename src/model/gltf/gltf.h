@@ -116,7 +116,7 @@ uint32_t *gn_gltf_read_indices(gn_gltf *gltf, const gn_gltf_accessor *accessor);
 /* ---- The rest ---- */
 
 /* Reads a mesh when it is first used. Its materials are still the file's numbers. */
-const gn_gltf_mesh *gn_gltf_read_mesh(gn_gltf *gltf, gn_gltf_item mesh);
+const gn_gltf_mesh *gn_gltf_read_mesh(gn_gltf *gltf, gn_gltf_item item);
 bool gn_gltf_read_nodes(gn_gltf *gltf);
 bool gn_gltf_read_clips(gn_gltf *gltf);
 bool gn_gltf_read_materials(gn_gltf *gltf);

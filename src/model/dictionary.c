@@ -1,19 +1,19 @@
 /* Names in an open-addressed table. */
-#include "model/names.h"
+#include "model/dictionary.h"
 
 #include <string.h>
 
-static gn_name *find(const gn_names *names, const char *text) {
+static gn_dictionary_entry *find(const gn_dictionary *names, const char *text) {
     uint64_t hash = 0;
     for (const char *at = text; *at; at++) hash = (hash ^ (uint8_t)*at) * 0x9e3779b97f4a7c15U;
     for (size_t at = (size_t)(hash >> 32);; at++) {
-        gn_name *entry = &names->entries[at & (names->size - 1)];
+        gn_dictionary_entry *entry = &names->entries[at & (names->size - 1)];
         if (!entry->text || strcmp(entry->text, text) == 0) return entry;
     }
 }
 
-static bool grow(gn_names *names) {
-    gn_names larger = {.size = names->size ? 2 * names->size : 32, .count = names->count};
+static bool grow(gn_dictionary *names) {
+    gn_dictionary larger = {.size = names->size ? 2 * names->size : 32, .count = names->count};
     larger.entries = gn_allocate(larger.size, sizeof *larger.entries);
     if (!larger.entries) return false;
     for (size_t i = 0; i < names->size; i++)
@@ -23,19 +23,19 @@ static bool grow(gn_names *names) {
     return true;
 }
 
-int *gn_names_at(gn_names *names, const char *text) {
+int *gn_dictionary_at(gn_dictionary *names, const char *text) {
     if (2 * names->count >= names->size && !grow(names)) return NULL;
-    gn_name *entry = find(names, text);
+    gn_dictionary_entry *entry = find(names, text);
     if (!entry->text) {
-        *entry = (gn_name){gn_duplicate_string(text), GN_NEW_NAME};
+        *entry = (gn_dictionary_entry){gn_duplicate_string(text), GN_NEW_NAME};
         if (!entry->text) return NULL;
         names->count++;
     }
     return &entry->number;
 }
 
-void gn_names_free(gn_names *names) {
+void gn_dictionary_free(gn_dictionary *names) {
     for (size_t i = 0; i < names->size; i++) free(names->entries[i].text);
     free(names->entries);
-    *names = (gn_names){0};
+    *names = (gn_dictionary){0};
 }
