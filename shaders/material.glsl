@@ -11,7 +11,7 @@ uniform mat2x4 u_map_uv[5];
 uniform vec2 u_map_offset[5];
 uniform float u_alpha_cutoff;
 
-in vec4 v_uvs;
+centroid in vec4 v_uvs;
 in vec4 v_color;
 
 vec2 gn_map_uv(int map) {

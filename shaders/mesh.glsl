@@ -13,7 +13,8 @@ layout(location = 5) in vec4 a_tangent;
 uniform samplerBuffer u_instances;
 uniform int u_first_instance;
 
-out vec4 v_uvs;
+// With MSAA, a pixel's centre may lie outside the triangle, where a texture atlas has other things.
+centroid out vec4 v_uvs;
 out vec4 v_color;
 
 vec4 gn_instance_texel(int instance, int texel) {

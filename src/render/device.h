@@ -86,6 +86,8 @@ void gn_draw_instances(const gn_pass *pass, const gn_program *program, size_t fi
 /* visible_part.c: `side` is a gn_sight's hidden side. Smaller meshes are drawn whole. */
 enum { GN_FEWEST_TRIANGLES_TO_CULL = 1024 };
 bool gn_draw_visible_part(const gn_pass *pass, const gn_item *item, int side);
+bool gn_draw_lit_part(const gn_pass *pass, const gn_item *item, gn_vec4 light,
+                      const gn_vec4 sides[4]);
 
 /* map_pass.c */
 bool gn_draw_maps(const gn_pass *pass);

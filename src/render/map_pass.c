@@ -19,7 +19,7 @@ static void upload_block(const gn_pass *pass) {
                               .faces = (float)map->faces,
                               .uv_texel = 1 / (float)size};
         gn_mat4_store(&map->matrix, block[i].matrix);
-        v3_store(map->toward, block[i].toward);
+        v3_store(v4_xyz(map->light), block[i].toward);
     }
     gn_upload_block(pass, GN_BLOCK_MAPS, block, sizeof block);
 }
@@ -38,7 +38,9 @@ static bool draw_items(const gn_pass *pass, const gn_shadow_map *map, const gn_v
         if (!items[first].casts ||
             (!items[first].displaced && box_outside(items[first].bounds, sides, 5)))
             continue;
-        while (end < count && items[end].casts && gn_items_alike(&items[first], &items[end]) &&
+        bool large = items[first].mesh->triangle_count >= GN_FEWEST_TRIANGLES_TO_CULL;
+        while (!large && end < count && items[end].casts &&
+               gn_items_alike(&items[first], &items[end]) &&
                !box_outside(items[end].bounds, sides, 5))
             end++;
         gn_program_key key = {.name = "map",
@@ -48,7 +50,13 @@ static bool draw_items(const gn_pass *pass, const gn_shadow_map *map, const gn_v
         const gn_program *program = gn_use_material(pass, key, first, false);
         if (!program) return false;
         gn_set_mat4(pass->gl, program->at[GN_U_DEPTH_MAP], &map->matrix);
-        gn_draw_instances(pass, program, first, end - first);
+        if (!large) {
+            gn_draw_instances(pass, program, first, end - first);
+            continue;
+        }
+        pass->gl->Uniform1i(program->at[GN_U_FIRST_INSTANCE],
+                            (GLint)(GN_FIRST_ITEM_INSTANCE + first));
+        if (!gn_draw_lit_part(pass, &items[first], map->light, sides)) return false;
     }
     return true;
 }

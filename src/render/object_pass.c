@@ -6,15 +6,10 @@
 /* Which side's faces cannot be seen: −1 the back, 1 the front, 0 neither. */
 static int hidden_side(const gn_plan *plan, const gn_item *item) {
     if (!item->material->double_sided) return -1;
-    if (item->cut_out || item->blended || item->displaced || item->hooks & GN_HOOK_SURFACE)
-        return 0;
-    gn_box box = item->bounds;
-    bool eye_outside = box.min.x > 0 || box.min.y > 0 || box.min.z > 0 || box.max.x < 0 ||
-                       box.max.y < 0 || box.max.z < 0;
-    if (lens_is_orthographic(&plan->lens) ? box_lowest(box, plan->lens.ahead) < 0 : !eye_outside)
-        return 0;
-    gn_winding winding = gn_caster_winding(item->caster);
-    return (winding == GN_WINDING_INWARD) - (winding == GN_WINDING_OUTWARD);
+    bool cut_open =
+        lens_is_orthographic(&plan->lens) && box_lowest(item->bounds, plan->lens.ahead) < 0;
+    if (cut_open || item->blended || item->hooks & GN_HOOK_SURFACE) return 0;
+    return gn_item_hidden_side(item, plan->lens.eye);
 }
 
 static void cull(const gn_pass *pass, const gn_item *item, int side) {

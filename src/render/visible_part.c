@@ -1,4 +1,4 @@
-/* Sends GL those of an item's triangles that may show in the picture. */
+/* Sends GL those of an item's triangles that may show in the picture, or in a shadow map. */
 #include "base/error.h"
 #include "render/device.h"
 
@@ -76,22 +76,29 @@ static bool is_finer_than_pixels(const gn_pass *pass, const gn_item *item) {
     return pixels * plan->samples.count < 4 * (double)item->mesh->triangle_count;
 }
 
-bool gn_draw_visible_part(const gn_pass *pass, const gn_item *item, int side) {
-    const gn_lens *lens = &pass->plan->lens;
+/* `eye` and `sides` are in the lens's space. */
+static bool find_spans(const gn_pass *pass, const gn_item *item, gn_vec4 eye,
+                       const gn_vec4 sides[4], int side) {
     gn_span_array *spans = &pass->device->spans;
     gn_mat4 to_mesh;
-    bool found;
-    if (item->mesh->triangle_count >= GN_FEWEST_TRIANGLES_TO_CULL && !item->displaced &&
-        gn_mat4_invert(&item->matrix, &to_mesh)) {
-        gn_sight sight = {.eye = m4_apply(&to_mesh, lens->eye), .hidden_side = side};
-        for (int i = 0; i < 4; i++)
-            sight.frustum[i] = m4_pull_plane(&item->matrix, lens->frustum[i]);
-        found = gn_visible_spans(item->caster, &sight, spans);
-    } else {
-        spans->count = 0;
-        found = GN_PUSH(*spans, (gn_span){0, item->mesh->triangle_count});
-    }
-    if (!found) return gn_out_of_memory(pass->error);
+    spans->count = 0;
+    if (item->mesh->triangle_count < GN_FEWEST_TRIANGLES_TO_CULL || item->displaced ||
+        !gn_mat4_invert(&item->matrix, &to_mesh))
+        return GN_PUSH(*spans, (gn_span){0, item->mesh->triangle_count}) ||
+               gn_out_of_memory(pass->error);
+    gn_sight sight = {.eye = m4_apply(&to_mesh, eye), .hidden_side = side};
+    for (int i = 0; i < 4; i++) sight.frustum[i] = m4_pull_plane(&item->matrix, sides[i]);
+    return gn_visible_spans(item->caster, &sight, spans) || gn_out_of_memory(pass->error);
+}
+
+bool gn_draw_lit_part(const gn_pass *pass, const gn_item *item, gn_vec4 light,
+                      const gn_vec4 sides[4]) {
+    return find_spans(pass, item, light, sides, gn_item_hidden_side(item, light)) &&
+           draw_as_they_are(pass);
+}
+
+bool gn_draw_visible_part(const gn_pass *pass, const gn_item *item, int side) {
+    if (!find_spans(pass, item, pass->plan->lens.eye, pass->plan->lens.frustum, side)) return false;
     return is_finer_than_pixels(pass, item) ? draw_through_sieve(pass, item, side)
                                             : draw_as_they_are(pass);
 }

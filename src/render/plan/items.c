@@ -113,6 +113,15 @@ bool gn_plan_items(gn_plan *plan, const gn_plan_input *input, double depths[2]) 
     return true;
 }
 
+int gn_item_hidden_side(const gn_item *item, gn_vec4 point) {
+    gn_vec3 beyond =
+        v3_sub(v3_abs(v3_sub(v4_xyz(point), box_centre(item->bounds))), box_half(item->bounds));
+    bool inside = point.w > 0 && beyond.x <= 0 && beyond.y <= 0 && beyond.z <= 0;
+    if (inside || item->cut_out || item->displaced) return 0;
+    gn_winding winding = gn_caster_winding(item->caster);
+    return (winding == GN_WINDING_INWARD) - (winding == GN_WINDING_OUTWARD);
+}
+
 double gn_item_reach(const gn_item *item, gn_vec4 plane) {
     gn_vec4 local = m4_pull_plane(&item->matrix, plane);
     gn_box box = gn_caster_bounds(item->caster);

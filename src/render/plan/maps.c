@@ -32,7 +32,7 @@ static void project(gn_shadow_map *map, frame axes, bool perspective, gn_box see
     gn_mat4 rows = {{fitted_row(axes.x, w, centre.x - reach, centre.x + reach),
                      fitted_row(axes.y, w, centre.y - reach, centre.y + reach), z, w}};
     map->matrix = gn_mat4_transpose(&rows);
-    map->toward = v3_scale(v4_xyz(axes.depth), -1);
+
     map->texel = 2 * reach / size;
 }
 
@@ -49,6 +49,7 @@ static void fit_one_face(gn_shadow_map *map, gn_vec4 light, gn_box bounds, int s
                               v3(plane_at(axes.x, point) / w, plane_at(axes.y, point) / w, depth));
     }
     project(map, axes, perspective, seen, size);
+    map->light = light;
     map->faces = 1;
 }
 
@@ -59,6 +60,7 @@ static void fit_six_faces(gn_shadow_map *maps, gn_vec3 light, gn_box bounds, int
             v3_scale(v3(face / 2 == 0, face / 2 == 1, face / 2 == 2), face % 2 ? -1 : 1);
         project(&maps[face], frame_at(light, ahead), true,
                 (gn_box){{-1, -1, farthest / 500}, {1, 1, farthest}}, size);
+        maps[face].light = v4(light, 1);
         maps[face].faces = 6;
     }
 }

@@ -10,7 +10,7 @@ enum { GN_MAP_PLACES = GN_FIRST_SKY_MAP + GN_MOST_SKY_MAPS };
 
 typedef struct gn_shadow_map {
     gn_mat4 matrix;
-    gn_vec3 toward;
+    gn_vec4 light;
     double texel, blur;
     int faces; /* 0 for a place that is not in use */
     int layer;

@@ -109,6 +109,9 @@ static inline gn_mat4 seen_matrix(const gn_item *item) {
 /* Whether one instanced draw can serve both. */
 bool gn_items_alike(const gn_item *a, const gn_item *b);
 
+/* The faces that a closed mesh hides from a point: −1 the back ones, 1 the front ones, 0 none. */
+int gn_item_hidden_side(const gn_item *item, gn_vec4 point);
+
 /* How far the item's box reaches above the plane; 0 if it only touches it, to within rounding. */
 double gn_item_reach(const gn_item *item, gn_vec4 plane);
 
