@@ -3,6 +3,7 @@
 
 #include "app/messages.h"
 #include "app/option_values.h"
+#include "app/system.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -56,6 +57,7 @@ gn_scene *open_scene(const char *path, const options *given, gn_load_def def, gn
     bool is_named = path && given->file ? !strcmp(path, given->file) : path == given->file;
     def.stage = (gn_stage)given->stage;
     def.up = is_named ? (gn_up)given->up : GN_UP_AUTO;
+    release_heap_for_loading();
     gn_scene *scene = gn_scene_load(path, &def, error);
     if (scene && apply_options(scene, given, is_named, error)) return scene;
     gn_scene_destroy(scene);

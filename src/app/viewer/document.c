@@ -25,7 +25,7 @@ void start_loading(viewer *self, const char *path, load_kind kind) {
     doc->next_kind = kind;
     doc->revision_at_start = self->history.revision;
     doc->stamp_at_start = stamp_of_files(self);
-    release_heap_for_loading();
+
     doc->loader = loader_start(path, self->given,
                                (double)self->space.frame.width / self->space.frame.height, &error);
     if (!doc->loader) notify(self, "%s", error.message);
