@@ -52,6 +52,7 @@ void gn_device_close(gn_device *device) {
     gl->DeleteBuffers(GN_BLOCK_COUNT, device->blocks);
     gl->DeleteBuffers(1, &device->instance_buffer);
     gl->DeleteBuffers(1, &device->sifted_indices);
+    for (size_t i = 0; i < GN_COUNT_OF(device->chunks); i++) gl->DeleteSync(device->chunks[i]);
     gl->DeleteFramebuffers(1, &device->map_framebuffer);
     const GLuint textures[] = {device->instance_texture, device->light_maps.texture,
                                device->sky_maps.texture};

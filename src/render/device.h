@@ -35,6 +35,8 @@ typedef struct gn_device {
     GLint most_instance_texels;
     bool is_software; /* GL draws on the CPU */
     size_t unflushed; /* triangles */
+    GLsync chunks[4];
+    size_t chunk_count;
     GLuint sifted_indices;
     GN_ARRAY(gn_rect) shadow_rects; /* for each plane of a round: where any layer has a shadow */
 

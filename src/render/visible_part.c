@@ -4,12 +4,19 @@
 
 enum { TRIANGLES_IN_CHUNK = 16384 };
 
-/* A software rasteriser's threads stand idle until it is flushed. */
+/* A software rasteriser's threads stand idle until it is flushed. It also keeps all that they have
+   yet to draw, so we stay only a few chunks ahead. */
 static void keep_busy(gn_device *device, size_t triangles) {
+    const gn_gl *gl = &device->gl;
     device->unflushed += triangles;
     if (!device->is_software || device->unflushed < TRIANGLES_IN_CHUNK / 2) return;
-    device->gl.Flush();
     device->unflushed = 0;
+    GLsync *place = &device->chunks[device->chunk_count++ % GN_COUNT_OF(device->chunks)],
+           oldest = *place;
+    *place = gl->FenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
+    gl->Flush();
+    if (oldest) gl->ClientWaitSync(oldest, 0, 1000000000);
+    gl->DeleteSync(oldest);
 }
 
 static void draw_sifted(gn_device *device) {
