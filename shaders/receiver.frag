@@ -11,12 +11,13 @@ uniform float u_alpha_gamma;
 noperspective in vec4 v_point;
 flat in vec3 v_normal;
 flat in vec3 v_color;
+flat in int v_first_layer;
 
 out vec4 o_color;
 
 float gn_visibility(int layer, float scale) {
 #ifdef GN_SHADOWS
-    float blocked = abs(texelFetch(u_shadows, ivec3(gl_FragCoord.xy, layer), 0).r);
+    float blocked = abs(texelFetch(u_shadows, ivec3(gl_FragCoord.xy, v_first_layer + layer), 0).r);
 #ifdef GN_DOUBLE_BLENDING
     return exp2(-0.5 * blocked); // what blending black once for each face gives
 #else

@@ -77,11 +77,14 @@ static bool plan_frame(gn_renderer *renderer, const gn_snapshot *scene, const gn
     int sky_maps =
         schedule->sky && schedule->soft && schedule->progress == 1 ? frame->samples / 4 : 0;
     gn_plan_maps(&renderer->maps, plan, sky_maps < GN_MOST_SKY_MAPS ? sky_maps : GN_MOST_SKY_MAPS);
-    for (int round = 0; round < GN_ROUNDS; round++)
-        if (schedule->layer_count && plan->rounds[round].count &&
-            !gn_targets_need_layers(&device->targets, &device->gl, round, schedule->layer_count,
-                                    schedule->direct, error))
+    for (int round = 0; round < GN_ROUNDS; round++) {
+        size_t planes = plan->rounds[round].count;
+        if (!planes || !schedule->layer_count) continue;
+        int layers = first_layer_of(schedule, round, planes - 1) + schedule->layer_count;
+        if (!gn_targets_need_layers(&device->targets, &device->gl, round, layers, schedule->direct,
+                                    error))
             return false;
+    }
     return true;
 }
 

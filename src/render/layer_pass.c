@@ -42,19 +42,20 @@ void gn_cast_queue_release(gn_cast_queue *queue) {
     gn_cast_release(&queue->casts[1]);
 }
 
-static void bind_layer(const gn_pass *pass, GLuint framebuffer, const gn_job *job) {
+static void bind_layer(const gn_pass *pass, GLuint framebuffer, const gn_job *job, size_t plane) {
     const gn_gl *gl = pass->gl;
     gl->BindFramebuffer(GL_FRAMEBUFFER, framebuffer);
     gl->FramebufferTextureLayer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0,
                                 pass->device->targets.layers[job->request.round].texture, 0,
-                                job->layer);
+                                first_layer_of(pass->schedule, job->request.round, plane) +
+                                    job->layer);
     if (job->starts_layer) gl->ClearBufferfv(GL_COLOR, 0, (const float[4]){0});
 }
 
 static bool gather(const gn_pass *pass, const gn_job *job, gn_rect rect) {
     const gn_gl *gl = pass->gl;
     const gn_targets *targets = &pass->device->targets;
-    bind_layer(pass, targets->layer_framebuffer, job);
+    bind_layer(pass, targets->layer_framebuffer, job, 0);
     if (rect_is_empty(rect)) return true;
     gn_program_key key = {.name = "gather", .sample_count = targets->msaa};
     const gn_program *program = gn_programs_use(pass->device->programs, key, pass->error);
@@ -75,12 +76,18 @@ static bool gather(const gn_pass *pass, const gn_job *job, gn_rect rect) {
 
 static bool draw_job(const gn_pass *pass, gn_marks *marks, const gn_job *job, const gn_cast *cast) {
     const gn_targets *targets = &pass->device->targets;
+    gn_span all = {0, cast->planes.count};
+    gn_upload_cast(pass, cast);
     if (pass->schedule->direct) {
-        bind_layer(pass, targets->count_framebuffer, job);
-        return gn_count_cast(pass, marks, cast, false);
+        size_t step = pass->schedule->layers_apart[marks->round] ? 1 : all.count;
+        for (size_t plane = 0; plane < all.count; plane += step) {
+            bind_layer(pass, targets->count_framebuffer, job, plane);
+            if (!gn_count_cast(pass, marks, cast, (gn_span){plane, step}, false)) return false;
+        }
+        return true;
     }
     pass->gl->BindFramebuffer(GL_FRAMEBUFFER, targets->count_framebuffer);
-    return (rect_is_empty(cast->rect) || gn_count_cast(pass, marks, cast, true)) &&
+    return (rect_is_empty(cast->rect) || gn_count_cast(pass, marks, cast, all, true)) &&
            gather(pass, job, cast->rect);
 }
 

@@ -55,10 +55,8 @@ static bool needs_marks(const gn_pass *pass, int round) {
     for (size_t i = 0; i < planes.count; i++)
         if (pass->plan->planes.items[planes.first + i].patches.count > 1) return true;
     if (round == GN_ROUND_CATCHERS && planes.count > 1) return true;
-    /* A lone plane's shadows can land on no other. */
-    bool lone = planes.count == 1 && pass->device->targets.msaa == 1 && !pass->plan->frame.flaws &&
-                pass->plan->frame.view != GN_VIEW_OUTLINE;
-    return planes.count && pass->schedule->layer_count && !lone;
+    if (pass->plan->frame.view == GN_VIEW_OUTLINE) return true;
+    return pass->schedule->layer_count && !pass->schedule->layers_apart[round];
 }
 
 bool gn_mark_round(const gn_pass *pass, int round, gn_marks *marks) {
@@ -89,6 +87,9 @@ static bool shade_patch(const gn_pass *pass, const gn_plane *plane, const gn_pat
     gn_program_key key = {"receiver", features, (int)pass->plan->lights.count, 0, def->shader};
     const gn_program *program = gn_programs_use(pass->device->programs, key, pass->error);
     if (!program) return false;
+    int round = catcher ? GN_ROUND_CATCHERS : GN_ROUND_SOLID;
+    size_t place = (size_t)(plane - pass->plan->planes.items) - pass->plan->rounds[round].first;
+    gl->Uniform1i(program->at[GN_U_FIRST_LAYER], first_layer_of(pass->schedule, round, place));
     gn_set_vec4(gl, program->at[GN_U_PLANE], plane->plane);
     gn_set_vec4(gl, program->at[GN_U_COLOR],
                 v4(catcher ? v3(1, 1, 1) : linear_color(def->color), 1));

@@ -9,6 +9,7 @@
     X(MODEL, "u_model") \
     X(NORMAL_MATRIX, "u_normal_matrix") \
     X(FIRST_INSTANCE, "u_first_instance") \
+    X(FIRST_LAYER, "u_first_layer") \
     X(PLANE, "u_plane") \
     X(LEVEL, "u_level") \
     X(WEIGHT, "u_weight") \

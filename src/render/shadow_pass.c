@@ -18,7 +18,7 @@ static size_t first_index(const gn_cast *cast, gn_piece_kind kind) {
     return first;
 }
 
-static void upload_cast(const gn_pass *pass, const gn_cast *cast) {
+void gn_upload_cast(const gn_pass *pass, const gn_cast *cast) {
     const gn_gl *gl = pass->gl;
     const gn_vertex_stream *stream = &pass->device->casts;
     if (!cast->vertices.count) return;
@@ -176,9 +176,9 @@ static bool count_plane(const gn_pass *pass, const gn_cast *cast, const gn_plane
     return ok;
 }
 
-bool gn_count_cast(const gn_pass *pass, gn_marks *marks, const gn_cast *cast, bool reset) {
-    upload_cast(pass, cast);
-    for (size_t i = 0; i < cast->planes.count; i++) {
+bool gn_count_cast(const gn_pass *pass, gn_marks *marks, const gn_cast *cast, gn_span planes,
+                   bool reset) {
+    for (size_t i = planes.first; i < planes.first + planes.count; i++) {
         if (reset && i % GN_PLANES_IN_BATCH == 0) {
             if (!gn_select_plane(pass, marks, i)) return false;
             pass->gl->StencilFunc(GL_NOTEQUAL, 0, 0xff);
@@ -208,7 +208,7 @@ static bool trace_plane(const gn_pass *pass, const gn_cast *cast, const gn_plane
 }
 
 bool gn_trace_cast(const gn_pass *pass, gn_marks *marks, const gn_cast *cast) {
-    upload_cast(pass, cast);
+    gn_upload_cast(pass, cast);
     gn_blend_over(pass->gl, true);
     for (size_t i = 0; i < cast->planes.count; i++) {
         const gn_plane_cast *onto = &cast->planes.items[i];

@@ -2,6 +2,9 @@
 
 #include "base/error.h"
 
+/* Planes come into view and leave it, and new layers for each change would stutter. */
+enum { MOST_SPARE_LAYERS = 7 };
+
 void gn_targets_open(gn_targets *targets, const gn_gl *gl) {
     gl->GenFramebuffers(1, &targets->scene_framebuffer);
     gl->GenFramebuffers(1, &targets->count_framebuffer);
@@ -126,7 +129,9 @@ bool gn_targets_resize(gn_targets *targets, const gn_gl *gl, int width, int heig
 bool gn_targets_need_layers(gn_targets *targets, const gn_gl *gl, int round, int count, bool direct,
                             gn_error *error) {
     gn_layers *layers = &targets->layers[round];
-    if (layers->count == count && layers->direct == direct) return true;
+    if (layers->count >= count && layers->count <= count + MOST_SPARE_LAYERS &&
+        layers->direct == direct)
+        return true;
     gl->DeleteTextures(1, &layers->texture);
     /* Floats count exactly to 16 million, where a stencil would wrap at 256. */
     *layers = (gn_layers){

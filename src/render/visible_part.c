@@ -9,7 +9,7 @@ enum { TRIANGLES_IN_CHUNK = 16384 };
 static void keep_busy(gn_device *device, size_t triangles) {
     const gn_gl *gl = &device->gl;
     device->unflushed += triangles;
-    if (!device->is_software || device->unflushed < TRIANGLES_IN_CHUNK / 2) return;
+    if (!device->is_software || device->unflushed < TRIANGLES_IN_CHUNK) return;
     device->unflushed = 0;
     GLsync *place = &device->chunks[device->chunk_count++ % GN_COUNT_OF(device->chunks)],
            oldest = *place;
@@ -64,7 +64,7 @@ static bool draw_as_they_are(const gn_pass *pass) {
     for (size_t i = 0; i < device->spans.count; i++) {
         triangles += chunk.items[chunk.count++].count;
         if (i + 1 < device->spans.count &&
-            !(device->is_software && triangles >= TRIANGLES_IN_CHUNK / 2))
+            !(device->is_software && triangles >= TRIANGLES_IN_CHUNK))
             continue;
         if (!gn_draw_spans(pass, GL_TRIANGLES, &chunk, 3, 0)) return false;
         keep_busy(device, triangles);

@@ -46,6 +46,13 @@ static gn_span next_samples(gn_schedule *schedule, const gn_frame_def *frame, bo
     return (gn_span){(size_t)first, (size_t)count};
 }
 
+/* Marks are drawn once for all lights, so with several lights they are the cheaper way. */
+static bool can_keep_apart(const gn_schedule *schedule, const gn_plan *plan, int round) {
+    size_t planes = plan->rounds[round].count;
+    return schedule->direct && !plan->frame.flaws &&
+           (planes == 1 || (schedule->layer_count == 1 && planes <= MOST_DIRECT_LAYERS));
+}
+
 bool gn_schedule_frame(gn_schedule *schedule, const gn_plan *plan, const gn_schedule_input *input) {
     const gn_frame_def *frame = &plan->frame;
     bool casts = input->method != GN_SHADOWS_OFF;
@@ -61,6 +68,7 @@ bool gn_schedule_frame(gn_schedule *schedule, const gn_plan *plan, const gn_sche
 
     schedule->jobs.count = 0;
     for (int round = 0; round < GN_ROUNDS; round++) {
+        schedule->layers_apart[round] = can_keep_apart(schedule, plan, round);
         for (int layer = 0; plan->rounds[round].count && layer < schedule->layer_count; layer++) {
             size_t light = (size_t)layer;
             gn_cast_request request = {.round = round,
