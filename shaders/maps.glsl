@@ -42,6 +42,9 @@ float gn_light_visibility(int light, vec3 position, vec3 normal) {
 #endif
     Map map = u_maps[index];
     vec4 place = gn_map_place(map, position, normal);
+#ifndef GN_BLURRED_MAPS
+    return texture(u_light_maps, place);
+#else
     // Six taps on a spiral, which each pixel turns its own way.
     float angle = 6.2831853 * gn_pixel_noise();
     vec2 arm = vec2(cos(angle), sin(angle)) * (map.blur * map.uv_texel);
@@ -51,6 +54,7 @@ float gn_light_visibility(int light, vec3 position, vec3 normal) {
         arm = mat2(-0.7373688, 0.6754903, -0.6754903, -0.7373688) * arm;
     }
     return sum / 6.0;
+#endif
 }
 #else
 float gn_light_visibility(int light, vec3 position, vec3 normal) {

@@ -1,4 +1,5 @@
 /* The program's only file that depends on POSIX and glibc. */
+#define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier): for sbrk and madvise */
 #include "app/system.h"
 
 #include <errno.h>
@@ -6,6 +7,7 @@
 #include <pthread.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
@@ -34,10 +36,26 @@ static void set_heap_thresholds(int trim, int pad, int map) {
 #endif
 }
 
+/* A software driver's pictures are ordinary memory. In small pages, merely touching them for the
+   first time takes longer than a frame. This grows the heap, and asks for huge pages there. */
+static void grow_heap_in_huge_pages(void) {
+#if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
+    mallopt(M_TOP_PAD, 192 << 20);
+    char *old_end = sbrk(0);
+    void *volatile block = malloc(24 << 20);
+    char *new_end = sbrk(0);
+    old_end -= (uintptr_t)old_end % (uintptr_t)sysconf(_SC_PAGESIZE);
+    if (new_end > old_end) madvise(old_end, (size_t)(new_end - old_end), MADV_HUGEPAGE);
+    free(block);
+    mallopt(M_TOP_PAD, 16 << 20);
+#endif
+}
+
 /* A software driver allocates in every draw call. With the default thresholds glibc may then shrink
    and regrow the heap each time, which can make a frame four times slower. */
 void keep_heap_for_drawing(void) {
     set_heap_thresholds(256 << 20, 16 << 20, 32 << 20);
+    grow_heap_in_huge_pages();
 }
 
 void release_heap_for_loading(void) {

@@ -73,10 +73,7 @@ static bool plan_frame(gn_renderer *renderer, const gn_snapshot *scene, const gn
             schedule, plan,
             &(gn_schedule_input){method, device->targets.msaa, picture_key(renderer)}))
         return gn_out_of_memory(error);
-    /* The sky's maps are slow to read, so they wait for the finished picture. */
-    int sky_maps =
-        schedule->sky && schedule->soft && schedule->progress == 1 ? frame->samples / 4 : 0;
-    gn_plan_maps(&renderer->maps, plan, sky_maps < GN_MOST_SKY_MAPS ? sky_maps : GN_MOST_SKY_MAPS);
+    gn_plan_maps(&renderer->maps, plan, schedule->progress == 1);
     for (int round = 0; round < GN_ROUNDS; round++) {
         size_t planes = plan->rounds[round].count;
         if (!planes || !schedule->layer_count) continue;

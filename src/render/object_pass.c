@@ -36,7 +36,8 @@ static const gn_program *use_item(const gn_pass *pass, size_t index, uint32_t fe
     if (lens_is_orthographic(&pass->plan->lens)) features |= GN_FEATURE_ORTHOGRAPHIC;
 
     if (maps->wanted && def->receives)
-        features |= GN_FEATURE_RECEIVES | (maps->cubes ? GN_FEATURE_CUBE_MAPS : 0) |
+        features |= GN_FEATURE_RECEIVES | (maps->blurred ? GN_FEATURE_BLURRED_MAPS : 0) |
+                    (maps->cubes ? GN_FEATURE_CUBE_MAPS : 0) |
                     (maps->sky.layer_count ? GN_FEATURE_SKY_MAPS : 0);
     if (pass->plan->frame.view == GN_VIEW_SIGNS) features |= GN_FEATURE_SIGNS;
     gn_program_key key = {"object", features, (int)pass->plan->lights.count, 0, def->shader};

@@ -62,6 +62,7 @@
     X(UNLIT) \
     X(RECEIVES) \
     X(CUBE_MAPS) \
+    X(BLURRED_MAPS) \
     X(SKY_MAPS) \
     X(SHADOWS) \
     X(SKY) \

@@ -2,11 +2,13 @@
    which parts the two sides of a thin shell. The same order serves the GPU's vertex cache. */
 #include "shadow/cluster.h"
 
+#include "platform/worker.h"
 #include "shadow/caster_data.h"
 
 #include <string.h>
 
 enum { PLACE_AXES = 3, AXES = 6, MOST_FACES_SPLIT_BY_NORMAL = 256, MOST_SAMPLED = 256 };
+enum { FEWEST_FACES_FOR_A_THREAD = 100000 };
 
 typedef struct face {
     float key[AXES]; /* the centre, then the normal */
@@ -78,13 +80,23 @@ static void move_lowest_first(face *faces, size_t count, int axis, size_t wanted
     }
 }
 
-static void split(face *faces, size_t count) {
-    size_t leaves = (count + GN_LEAF_FACES - 1) / GN_LEAF_FACES;
+typedef struct group {
+    face *faces;
+    size_t count;
+    gn_worker *helper; /* takes the first half, if there is one */
+} group;
+
+static void split(void *argument) {
+    const group *whole = argument;
+    size_t leaves = (whole->count + GN_LEAF_FACES - 1) / GN_LEAF_FACES;
     if (leaves < 2) return;
-    size_t first_half = (leaves + 1) / 2 * GN_LEAF_FACES;
-    move_lowest_first(faces, count, widest_axis(faces, count), first_half);
-    split(faces, first_half);
-    split(faces + first_half, count - first_half);
+    group first = {whole->faces, (leaves + 1) / 2 * GN_LEAF_FACES, NULL};
+    group second = {whole->faces + first.count, whole->count - first.count, NULL};
+    move_lowest_first(whole->faces, whole->count, widest_axis(whole->faces, whole->count),
+                      first.count);
+    gn_worker_start(whole->helper, split, &first);
+    split(&second);
+    gn_worker_wait(whole->helper);
 }
 
 bool gn_cluster_triangles(const float *positions, uint32_t *indices, size_t triangle_count) {
@@ -99,7 +111,9 @@ bool gn_cluster_triangles(const float *positions, uint32_t *indices, size_t tria
         v3_store(v3_unit(v3_cross(v3_sub(b, a), v3_sub(c, a))), faces[i].key + PLACE_AXES);
         faces[i].number = (uint32_t)i;
     }
-    if (ok) split(faces, triangle_count);
+    gn_worker *helper = triangle_count >= FEWEST_FACES_FOR_A_THREAD ? gn_worker_create() : NULL;
+    if (ok) split(&(group){faces, triangle_count, helper});
+    gn_worker_destroy(helper);
     for (size_t i = 0; ok && i < triangle_count; i++)
         memcpy(indices + 3 * i, before + 3 * (size_t)faces[i].number, 3 * sizeof *indices);
     free(faces);

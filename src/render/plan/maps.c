@@ -106,7 +106,7 @@ static void plan_light_maps(gn_map_plan *maps, const gn_plan *plan, gn_box bound
         maps->cubes |= faces->faces > 1;
         for (int face = 0; face < faces->faces; face++) {
             faces[face].layer = layer++;
-            faces[face].blur = blur_of(plan, i, bounds, set->size);
+            faces[face].blur = maps->blurred ? blur_of(plan, i, bounds, set->size) : 1;
         }
         if (set->content)
             set->content =
@@ -153,7 +153,7 @@ static uint64_t content_of(const gn_plan *plan) {
     return hash;
 }
 
-void gn_plan_maps(gn_map_plan *maps, const gn_plan *plan, int sky_map_count) {
+void gn_plan_maps(gn_map_plan *maps, const gn_plan *plan, bool finished) {
     gn_box bounds = box_empty();
     bool seen = false;
     for (size_t i = 0; i < plan->items.count; i++) {
@@ -171,8 +171,10 @@ void gn_plan_maps(gn_map_plan *maps, const gn_plan *plan, int sky_map_count) {
     bounds = (gn_box){v3_sub(bounds.min, margin), v3_add(bounds.max, margin)};
     uint64_t content = content_of(plan);
     *maps = (gn_map_plan){.wanted = true,
+                          .blurred = finished && plan->frame.samples > 1,
                           .lights.content = content,
                           .sky = {.first = GN_FIRST_SKY_MAP, .content = content}};
     plan_light_maps(maps, plan, bounds);
-    plan_sky_maps(maps, bounds, sky_map_count);
+    int sky_maps = finished && plan->scene.look.sky_intensity > 0 ? plan->frame.samples / 4 : 0;
+    plan_sky_maps(maps, bounds, sky_maps < GN_MOST_SKY_MAPS ? sky_maps : GN_MOST_SKY_MAPS);
 }

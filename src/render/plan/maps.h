@@ -26,9 +26,10 @@ typedef struct gn_map_set {
 typedef struct gn_map_plan {
     gn_shadow_map maps[GN_MAP_PLACES];
     gn_map_set lights, sky;
-    bool wanted, cubes;
+    bool wanted, cubes, blurred;
 } gn_map_plan;
 
-void gn_plan_maps(gn_map_plan *maps, const gn_plan *plan, int sky_map_count);
+/* Reading the maps well is slow, so the blur and the sky wait for a `finished` picture. */
+void gn_plan_maps(gn_map_plan *maps, const gn_plan *plan, bool finished);
 
 #endif
