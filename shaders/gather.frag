@@ -11,7 +11,7 @@ void main() {
     float blocked = 0.0, counted = 0.0;
     for (int i = 0; i < gn_samples; i++) {
         float count = texelFetch(u_source, ivec2(gl_FragCoord.xy), i).r;
-        // A sample that is on no lit receiver holds a huge negative number, and has no say.
+        // With MSAA, a sample on no lit receiver holds a huge negative number, and has no say.
         float say = step(-1e20, count);
         blocked += say * min(abs(count), 1.0);
         counted += say;

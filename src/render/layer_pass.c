@@ -52,11 +52,11 @@ static void bind_layer(const gn_pass *pass, GLuint framebuffer, const gn_job *jo
     if (job->starts_layer) gl->ClearBufferfv(GL_COLOR, 0, (const float[4]){0});
 }
 
-static bool gather(const gn_pass *pass, const gn_job *job, gn_rect rect) {
+static bool gather(const gn_pass *pass, const gn_job *job, const gn_cast *cast) {
     const gn_gl *gl = pass->gl;
     const gn_targets *targets = &pass->device->targets;
     bind_layer(pass, targets->layer_framebuffer, job, 0);
-    if (rect_is_empty(rect)) return true;
+    if (rect_is_empty(cast->rect)) return true;
     gn_program_key key = {.name = "gather", .sample_count = targets->msaa};
     const gn_program *program = gn_programs_use(pass->device->programs, key, pass->error);
     if (!program) return false;
@@ -67,8 +67,12 @@ static bool gather(const gn_pass *pass, const gn_job *job, gn_rect rect) {
     gn_switch(gl, GL_BLEND, !job->starts_layer);
     gl->BlendFunc(GL_ONE, GL_ONE);
     gl->Enable(GL_SCISSOR_TEST);
-    gn_set_scissor(gl, rect);
-    gn_cover_viewport(pass->device);
+    for (int y = cast->rect.y0; y < cast->rect.y1;) {
+        gn_rect band = gn_cast_band(cast, y);
+        gn_set_scissor(gl, band);
+        gn_cover_viewport(pass->device);
+        y = band.y1;
+    }
     gl->Disable(GL_SCISSOR_TEST);
     gn_blend_over(gl, false);
     return true;
@@ -87,8 +91,11 @@ static bool draw_job(const gn_pass *pass, gn_marks *marks, const gn_job *job, co
         return true;
     }
     pass->gl->BindFramebuffer(GL_FRAMEBUFFER, targets->count_framebuffer);
-    return (rect_is_empty(cast->rect) || gn_count_cast(pass, marks, cast, all, true)) &&
-           gather(pass, job, cast->rect);
+    /* With one sample a pixel, nothing is averaged across a receiver's edge, so a clear will do. */
+    bool sampled = targets->msaa > 1;
+    if (!sampled) pass->gl->ClearBufferfv(GL_COLOR, 0, (const float[4]){0});
+    return (rect_is_empty(cast->rect) || gn_count_cast(pass, marks, cast, all, sampled)) &&
+           gather(pass, job, cast);
 }
 
 bool gn_draw_layers(const gn_pass *pass, gn_cast_queue *queue, gn_marks *marks) {
@@ -107,7 +114,7 @@ bool gn_draw_layers(const gn_pass *pass, gn_cast_queue *queue, gn_marks *marks) 
     if (!schedule->direct) {
         gl->BindFramebuffer(GL_FRAMEBUFFER, targets->count_framebuffer);
         gl->FramebufferTexture(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, targets->counts, 0);
-        if (marks->used) gl->ClearBufferfv(GL_COLOR, 0, (const float[4]){GN_NO_COUNT});
+        if (targets->msaa > 1) gl->ClearBufferfv(GL_COLOR, 0, (const float[4]){GN_NO_COUNT});
     }
     while (queue->next < schedule->jobs.count &&
            schedule->jobs.items[queue->next].request.round == marks->round) {

@@ -56,6 +56,8 @@ static bool needs_marks(const gn_pass *pass, int round) {
         if (pass->plan->planes.items[planes.first + i].patches.count > 1) return true;
     if (round == GN_ROUND_CATCHERS && planes.count > 1) return true;
     if (pass->plan->frame.view == GN_VIEW_OUTLINE) return true;
+    if (planes.count == 1 && pass->device->targets.msaa == 1 && !pass->plan->frame.flaws)
+        return false;
     return pass->schedule->layer_count && !pass->schedule->layers_apart[round];
 }
 

@@ -87,6 +87,21 @@ bool gn_plan_cast(gn_cast *cast, const gn_plan *plan, gn_cast_scratch *scratch) 
     return true;
 }
 
+gn_rect gn_cast_band(const gn_cast *cast, int y) {
+    enum { MOST_PLANES_FOR_BANDS = 16 };
+    if (cast->planes.count > MOST_PLANES_FOR_BANDS) return cast->rect;
+    gn_rect across = {0};
+    int end = cast->rect.y1;
+    for (size_t i = 0; i < cast->planes.count; i++) {
+        gn_rect rect = cast->planes.items[i].rect;
+        if (rect_is_empty(rect) || rect.y1 <= y) continue;
+        int change = rect.y0 > y ? rect.y0 : rect.y1;
+        if (change < end) end = change;
+        if (rect.y0 <= y) across = gn_rect_union(across, rect);
+    }
+    return (gn_rect){across.x0, y, across.x1, end};
+}
+
 void gn_cast_scratch_release(gn_cast_scratch *scratch) {
     gn_outline_search_release(&scratch->search);
     free(scratch->sieve.places.items);

@@ -85,6 +85,9 @@ typedef struct gn_cast_scratch {
 
 /* Fills the cast for its request. False if memory runs out. */
 bool gn_plan_cast(gn_cast *cast, const gn_plan *plan, gn_cast_scratch *scratch);
+/* The band that holds all shadows in the rows from `y` up to the next at which a plane's rectangle
+ starts or ends. Its `y1` is that row, even if it has no width. */
+gn_rect gn_cast_band(const gn_cast *cast, int y);
 void gn_cast_release(gn_cast *cast);
 void gn_cast_scratch_release(gn_cast_scratch *scratch);
 
