@@ -19,7 +19,7 @@ typedef struct gn_json_survey {
     size_t values; /* as GN_MAX_JSON_VALUES counts them */
     /* The rest are things that parsing does not keep. */
     bool has_comments;
-    bool has_long_integer; /* it may not fit 64 bits */
+    bool has_long_integer;    /* it may not fit 64 bits */
     const char *repeated_key; /* the first that replaces an earlier one, with its quotes; or NULL */
     size_t repeated_key_size;
 } gn_json_survey;

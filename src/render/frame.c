@@ -18,6 +18,7 @@ static uint64_t picture_key(const gn_renderer *renderer) {
                         renderer->shader_generation,
                         (uint64_t)frame->samples,
                         frame->view == GN_VIEW_MASK,
+                        frame->shadows == GN_SHADOWS_OFF,
                         plan->lights.first,
                         frame->flaws};
     uint64_t hash = hash_bytes(hash_bytes(0, facts, sizeof facts), &plan->lens.view_projection,
@@ -59,7 +60,6 @@ static bool plan_frame(gn_renderer *renderer, const gn_snapshot *scene, const gn
         return false;
     gn_plan_input input = {scene,
                            frame,
-
                            device->is_software ? device->targets.samples : (gn_sample_pattern){0},
                            hooks_of,
                            device->programs,
@@ -67,6 +67,9 @@ static bool plan_frame(gn_renderer *renderer, const gn_snapshot *scene, const gn
                            gn_programs_replaced(device->programs, "shadow")};
     gn_shadows method =
         frame->shadows == GN_SHADOWS_PLANAR ? chosen_method(&renderer->chooser) : frame->shadows;
+    /* An outline has the mesh's shape alone, which is too little for these. */
+    if (method == GN_SHADOWS_OUTLINES && (frame->flaws || input.shadow_shader_replaced))
+        method = GN_SHADOWS_TRIANGLES;
     metered_frame(&device->meter)->method = renderer->stats.method = method;
     if (!gn_plan_frame(plan, &input) ||
         !gn_schedule_frame(

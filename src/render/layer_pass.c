@@ -141,7 +141,8 @@ bool gn_draw_outlines(const gn_pass *pass, gn_cast_queue *queue, gn_marks *marks
     cast->request = (gn_cast_request){.round = marks->round,
                                       .light = &plan->scene.lights[light],
                                       .sample_count = 1,
-                                      .outlines = plan->frame.shadows != GN_SHADOWS_TRIANGLES,
+                                      .outlines = metered_frame(&pass->device->meter)->method !=
+                                                  GN_SHADOWS_TRIANGLES,
                                       .edges = true};
     return gn_plan_cast(cast, plan, &queue->scratch) ? gn_trace_cast(pass, marks, cast)
                                                      : gn_out_of_memory(pass->error);

@@ -34,7 +34,6 @@ static const gn_program *use_item(const gn_pass *pass, size_t index, uint32_t fe
     const gn_map_plan *maps = pass->maps;
     features |= pass->features & ~(uint32_t)(GN_FEATURE_SHADOWS | GN_FEATURE_DOUBLE_BLENDING);
     if (lens_is_orthographic(&pass->plan->lens)) features |= GN_FEATURE_ORTHOGRAPHIC;
-
     if (maps->wanted && def->receives)
         features |= GN_FEATURE_RECEIVES | (maps->blurred ? GN_FEATURE_BLURRED_MAPS : 0) |
                     (maps->cubes ? GN_FEATURE_CUBE_MAPS : 0) |

@@ -207,6 +207,8 @@ bool gn_renderer_reload_shaders(gn_renderer *renderer) {
     bool changed = gn_programs_reload(renderer->device.programs);
     gn_gl_leave(renderer->state, NULL);
     renderer->shader_generation += changed;
+    if (changed)
+        renderer->device.light_maps.holds.content = renderer->device.sky_maps.holds.content = 0;
     return changed;
 }
 

@@ -37,7 +37,7 @@ typedef enum gn_lighting {
     GN_DARK_ALWAYS /* nor is the light's centre, so the plane's shading ignores the light */
 } gn_lighting;
 
-/* In the order of GN_BOUND_. A caster outside any of them throws no shadow that can be seen. */
+/* The places of the bounds. A caster outside any of them throws no shadow that can be seen. */
 enum {
     GN_BOUND_PLANE,
     GN_BOUND_LEVEL,

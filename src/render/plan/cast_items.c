@@ -99,9 +99,8 @@ static bool send_whole(const outlining *o, gn_plane_cast *onto) {
 }
 
 /* An outline has the mesh's shape alone, so whatever looks at a shadow's inside needs triangles. */
-static bool can_outline(const gn_plan *plan, const gn_item *item) {
-    return !plan->frame.flaws && !plan->shadow_shader_replaced && !item->cut_out &&
-           !(item->hooks & (GN_HOOK_DISPLACE | GN_HOOK_SHADOW_OPACITY)) &&
+static bool can_outline(const gn_item *item) {
+    return !item->cut_out && !(item->hooks & (GN_HOOK_DISPLACE | GN_HOOK_SHADOW_OPACITY)) &&
            gn_caster_suits_outlines(item->caster);
 }
 
@@ -115,14 +114,13 @@ bool gn_cast_items(gn_cast *cast, const gn_plan *plan, gn_cast_scratch *scratch)
                        .scratch = scratch,
                        .item = item,
                        .instance = (uint32_t)(GN_FIRST_ITEM_INSTANCE + i)};
-        bool outlines = cast->request.outlines && can_outline(plan, item) &&
+        bool outlines = cast->request.outlines && can_outline(item) &&
                         gn_mat4_invert(&item->matrix, &o.to_mesh);
         for (gn_plane_cast *onto = cast->planes.items;
              onto < cast->planes.items + cast->planes.count; onto++) {
             if (onto->lighting != GN_LIT || !(unbounded || item->displaced || reaches(item, onto)))
                 continue;
             cast->caster_triangles += item->mesh->triangle_count;
-
             if (!(outlines && !onto->plane->shadow_shader ? outline_onto(&o, onto)
                                                           : send_whole(&o, onto)))
                 return false;

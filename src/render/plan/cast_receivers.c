@@ -20,7 +20,6 @@ static bool not_above(const gn_lens *lens, gn_vec4 plane, gn_vec4 corner) {
    is tucked behind the wall by a few such roundings. */
 static gn_vec3 tuck_behind(const gn_plan *plan, gn_vec4 floor, gn_vec4 wall) {
     const gn_lens *lens = &plan->lens;
-
     gn_vec4 line = v4_add_scaled(wall, floor, -v3_dot(v4_xyz(wall), v4_xyz(floor)));
     double length = v3_length(v4_xyz(line));
     if (length < 1e-6) return v3(0, 0, 0);
@@ -48,10 +47,8 @@ static bool add_polygon(gn_cast *cast, const blocker *wall, gn_convex *polygon) 
         return true;
     gn_index_array *indices = &cast->indices[GN_PIECE_CUT];
     uint32_t base = (uint32_t)cast->vertices.count;
-
     for (uint32_t i = 0; i < polygon->count; i++) {
         gn_vec4 corner = polygon->corners[i];
-
         onto->rect = gn_rect_with_point(onto->rect, lens, m4_apply(&onto->shadow, corner));
         gn_cast_vertex vertex = {.instance = 0};
         v4_store(v4_scale(corner, 1 / (corner.w + v3_length(v4_xyz(corner)) / lens->focus)),
@@ -61,7 +58,6 @@ static bool add_polygon(gn_cast *cast, const blocker *wall, gn_convex *polygon) 
                         GN_PUSH(*indices, base + i)))
             return false;
     }
-
     return true;
 }
 

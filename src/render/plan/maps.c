@@ -32,7 +32,6 @@ static void project(gn_shadow_map *map, frame axes, bool perspective, gn_box see
     gn_mat4 rows = {{fitted_row(axes.x, w, centre.x - reach, centre.x + reach),
                      fitted_row(axes.y, w, centre.y - reach, centre.y + reach), z, w}};
     map->matrix = gn_mat4_transpose(&rows);
-
     map->texel = 2 * reach / size;
 }
 

@@ -58,7 +58,6 @@ enum { GN_ROUND_SOLID, GN_ROUND_CATCHERS, GN_ROUNDS };
 typedef struct gn_plan_input {
     const gn_snapshot *scene;
     const gn_frame_def *frame;
-
     gn_sample_pattern samples;
     uint32_t (*hooks_of)(void *user, const char *shader);
     void *user;
