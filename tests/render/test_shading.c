@@ -246,6 +246,19 @@ static void an_object_that_receives_is_shaded(void **state) {
     }
 }
 
+static void a_far_target_merges_no_planes(void **state) {
+    gn_scene *scene = lit_scene(
+        "'camera': {'position': [0, 2, 7], 'target': [0, -1e6, -5e6]}, 'lights': [],"
+        "'receivers': [{'polygon': [[-1,0.3,-1], [-1,0.3,1], [1,0.3,1], [1,0.3,-1]], 'color': [0, "
+        "0, 1]},"
+        "{'polygon': [[-3,0,-3], [-3,0,3], [3,0,3], [3,0,-3]], 'color': [0, 1, 0]}]," HOVERING_CUBE,
+        1, 0);
+    picture p = draw_color(state, scene);
+    assert_int_equal(pixel_at(p, scene, v3(0, 0.3, 0))[2], 255);
+    free(p.rgba);
+    gn_scene_destroy(scene);
+}
+
 static void what_touches_a_receiver_shows_only_from_its_own_side(void **state) {
     gn_scene *scene = lit_scene(
         FROM_THE_FRONT
@@ -279,6 +292,7 @@ int main(void) {
         cmocka_unit_test(a_catcher_hides_nothing_from_below),
         cmocka_unit_test(straight_alpha_has_no_fringe),
         cmocka_unit_test(an_object_that_receives_is_shaded),
+        cmocka_unit_test(a_far_target_merges_no_planes),
         cmocka_unit_test(what_touches_a_receiver_shows_only_from_its_own_side)};
     return cmocka_run_group_tests(tests, open_studio, close_studio);
 }

@@ -43,7 +43,10 @@ bool gn_plan_frame(gn_plan *plan, const gn_plan_input *input) {
     plan->samples = input->samples;
     plan->too_near = false;
     double depths[2] = {INFINITY, 0};
-    if (!gn_plan_items(plan, input, depths) || !gn_plan_planes(plan, input, depths)) return false;
+    if (!gn_plan_items(plan, input, depths)) return false;
+    /* A target on the horizon says nothing of the scene's size. */
+    if (depths[1] > 0) plan->lens.focus = gn_min(plan->lens.focus, 10 * depths[1]);
+    if (!gn_plan_planes(plan, input, depths)) return false;
     if (!isfinite(depths[0])) depths[0] = depths[1] = plan->lens.focus;
     gn_lens_fit_depth(&plan->lens, depths[0], depths[1]);
     for (size_t i = 0; i < plan->items.count; i++)
