@@ -3,9 +3,12 @@
 
 #include "app/files.h"
 #include "app/messages.h"
+#include "app/option_values.h"
 #include "app/system.h"
 
-#include <string.h>
+#define MODEL_AND_SHADER_EXTENSIONS                                                                \
+    ".glb|.gltf|.vrm|.bin|.obj|.mtl|.stl|.ply|.3mf|.fbx|.dae|.3ds|.blend|.dxf|.ifc|.x3d|.off|"     \
+    ".glsl|.vert|.frag"
 
 static void tell_kept(void *user, const char *path) {
     (void)user;
@@ -34,7 +37,18 @@ static gn_scene *load(const options *given, gn_error *error) {
     return scene;
 }
 
-/* A slip such as `-o model.glb` must not cost the user the model. */
+/* `gnomon -o model.glb`, with the output's name forgotten, must not cost the user the model. */
+static bool spares_sources(const char *flag, const char *output, const char *extensions,
+                           gn_error *error) {
+    if (!output || find_choice(extensions, extension_of(output)) < 0 || !file_stamp(output))
+        return true;
+    return fail_with(
+        error, GN_ERROR_FILE,
+        "%s: %s would replace this %s file with another kind; give the output another name", output,
+        flag, extension_of(output));
+}
+
+/* Whatever it is called, a file that the scene is made from is not an output. */
 static bool spares_inputs(const gn_scene *scene, size_t first, const char *output,
                           gn_error *error) {
     const char *input;
@@ -48,7 +62,7 @@ static bool spares_inputs(const gn_scene *scene, size_t first, const char *outpu
 
 static void warn_of_other_format(const char *output) {
     const char *extension = extension_of(output);
-    if (*extension && strcmp(extension, ".png") != 0 && strcmp(extension, ".PNG") != 0)
+    if (*extension && find_choice(".png", extension) < 0)
         say("warning: %s: pictures are always written as PNG", output);
 }
 
@@ -75,6 +89,9 @@ static bool use_scene(const options *given, gn_scene *scene, gn_error *error) {
 }
 
 bool run_commands(const options *given, gn_error *error) {
+    if (!spares_sources("-o", given->output, MODEL_AND_SHADER_EXTENSIONS "|.json|.jsonc", error) ||
+        !spares_sources("--save", given->save, MODEL_AND_SHADER_EXTENSIONS, error))
+        return false;
     if (given->export_shaders && !gn_export_shaders(given->export_shaders, tell_kept, NULL, error))
         return false;
     if (!given->output && !given->bench && !given->report && !given->save) return true;

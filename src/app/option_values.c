@@ -61,8 +61,7 @@ bool read_whole(const option *self, const char *text, options *out, gn_error *er
     return expected(self, range, text, error);
 }
 
-/* The place of the text among "a|b|c", whatever its case, or -1. */
-static int find_choice(const char *choices, const char *text) {
+int find_choice(const char *choices, const char *text) {
     for (int place = 0;; place++) {
         size_t length = strcspn(choices, "|"), same = 0;
         while (same < length && tolower((unsigned char)text[same]) == choices[same]) same++;

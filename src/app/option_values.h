@@ -19,4 +19,7 @@ bool read_uniform(const option *self, const char *text, options *out, gn_error *
 /* Whether the text is nothing but a decimal number that an int holds. */
 bool parse_whole(const char *text, int *out);
 
+/* The place of the text among "a|b|c", whatever its case, or -1. */
+int find_choice(const char *choices, const char *text);
+
 #endif

@@ -172,6 +172,20 @@ class Pictures(ProgramTest):
             self.run_program("model.obj", flag, "./model.obj", status=1)
         self.assertEqual(read("model.obj").decode(), TETRAHEDRON)
 
+    def test_a_forgotten_output_name_costs_no_file(self):
+        slips = [("-o", "a.json"), ("-o", "a.GLB"), ("-o", "a.glsl"), ("--save", "a.obj")]
+        for flag, name in slips:
+            write(name, "mine")
+            self.assertIn(name, self.run_program(flag, name, status=1).stderr)
+            self.assertEqual(read(name), b"mine")
+        self.run_program("--save", "a.json")
+        self.assertIn("objects", json.loads(read("a.json")))
+
+    def test_an_input_of_any_name_is_never_the_output(self):
+        write("scene.txt", SCENE)
+        done = self.run_program("scene.txt", "-o", "scene.txt", status=1)
+        self.assertIn("read from", done.stderr)
+
     def test_a_saved_scene_draws_the_same_picture(self):
         write("model.obj", TETRAHEDRON)
         os.mkdir("elsewhere")
