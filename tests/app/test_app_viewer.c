@@ -97,6 +97,38 @@ static void saving_asks_before_it_overwrites_what_another_program_wrote(void **u
     viewer_close(self);
 }
 
+/* Leaves the file read, but its scene not yet taken, as during the load of a large model. */
+static void begin_reload(viewer *self) {
+    press_key(self, 'R', GN_CONTROL, false);
+    while (!loader_is_done(self->document.loader)) sleep_seconds(0.001);
+}
+
+static void saving_asks_about_what_was_written_during_the_load(void **unused) {
+    (void)unused;
+    write_text("busy.json", two_cubes);
+    viewer *self = OPEN("busy.json");
+    begin_reload(self);
+    write_text("busy.json", "{\"objects\": []}");
+    finish_loading(self);
+    press(self, 'S', GN_CONTROL);
+    assert_non_null(self->space.question);
+    assert_int_equal(objects_in("busy.json"), 0);
+    viewer_close(self);
+}
+
+static void a_slow_reload_does_not_take_back_a_save(void **unused) {
+    (void)unused;
+    write_text("slow.json", two_cubes);
+    viewer *self = OPEN("slow.json");
+    begin_reload(self);
+    press_key(self, 'A', 0, false);
+    press_key(self, '1', 0, false);
+    press(self, 'S', GN_CONTROL);
+    assert_int_equal(objects_in("slow.json"), 3);
+    assert_int_equal(gn_object_count(self->space.scene), 3);
+    viewer_close(self);
+}
+
 static void a_failed_save_does_not_go_on_to_quit(void **unused) {
     (void)unused;
     assert_int_equal(mkdir("brief", 0777), 0);
@@ -282,6 +314,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_dropped_file_opens_but_never_costs_changes),
         cmocka_unit_test(saving_asks_before_it_overwrites_what_another_program_wrote),
+        cmocka_unit_test(saving_asks_about_what_was_written_during_the_load),
+        cmocka_unit_test(a_slow_reload_does_not_take_back_a_save),
         cmocka_unit_test(a_failed_save_does_not_go_on_to_quit),
         cmocka_unit_test(a_held_key_is_one_undo_step),
         cmocka_unit_test(only_motion_and_watching_end_a_wait),

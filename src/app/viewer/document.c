@@ -25,6 +25,7 @@ void start_loading(viewer *self, const char *path, load_kind kind) {
     doc->next_kind = kind;
     doc->revision_at_start = self->history.revision;
     doc->stamp_at_start = stamp_of_files(self);
+    doc->next_stamp = file_stamp(path);
 
     doc->loader = loader_start(path, self->given,
                                (double)self->space.frame.width / self->space.frame.height, &error);
@@ -64,7 +65,7 @@ static void ask_about_changes(viewer *self) {
     ask(self, &questions[doc->quitting ? 0 : doc->next_kind == LOAD_OPEN ? 1 : 2]);
 }
 
-static void stop_loading(viewer *self) {
+void stop_loading(viewer *self) {
     loader_cancel(self->document.loader);
     self->document.loader = NULL;
     *self->space.loading = 0;
@@ -135,8 +136,9 @@ static void take_scene(viewer *self, const load_result *result) {
     document *doc = &self->document;
     workspace *space = &self->space;
     bool is_reload = doc->is_loaded && doc->next_kind != LOAD_OPEN;
-    bool changed_meanwhile =
-        doc->next_kind != LOAD_OPEN && stamp_of_files(self) != doc->stamp_at_start;
+    bool changed_meanwhile = doc->next_kind == LOAD_OPEN
+                                 ? file_stamp(doc->next_path) != doc->next_stamp
+                                 : stamp_of_files(self) != doc->stamp_at_start;
     if (is_reload) {
         gn_camera camera = gn_scene_camera(space->scene);
         gn_scene_set_camera(result->scene, &camera, NULL);
@@ -164,7 +166,7 @@ static void take_scene(viewer *self, const load_result *result) {
     memcpy(doc->path, doc->next_path, sizeof doc->path);
     doc->is_loaded = true;
     doc->is_scene_file = gn_scene_is_from_file(space->scene);
-    doc->own_stamp = file_stamp(doc->path);
+    doc->own_stamp = doc->next_stamp;
     doc->watched_stamp = stamp_of_files(self) + changed_meanwhile;
     doc->retry_time = 0;
 }

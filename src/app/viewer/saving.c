@@ -31,6 +31,8 @@ static void tell_failure(viewer *self, const gn_error *error) {
 
 static void finish_saving(viewer *self, int then_proceed) {
     document *doc = &self->document;
+    /* A reload that is under way has read what this save replaced. */
+    if (doc->is_loaded && doc->next_kind != LOAD_OPEN) stop_loading(self);
     self->history.saved_revision = self->history.revision;
     doc->is_scene_file = true;
     doc->own_stamp = file_stamp(doc->path);

@@ -55,7 +55,8 @@ typedef struct document {
     char next_path[MAX_PATH];
     load_kind next_kind;
     uint64_t revision_at_start, stamp_at_start;
-    bool quitting; /* what the question about unsaved changes is for */
+    uint64_t next_stamp; /* of the file on its way, from before it was read */
+    bool quitting;       /* what the question about unsaved changes is for */
 
     uint64_t watched_stamp, changed_stamp; /* of all the scene's files */
     double retry_time;                     /* 0 unless the last load failed */
@@ -139,6 +140,7 @@ bool apply_w(viewer *self, double w, bool joins_last);
 /* document.c */
 void start_loading(viewer *self, const char *path, load_kind kind);
 
+void stop_loading(viewer *self);
 /* Takes a finished load, or shows the progress of one. */
 void tend_loading(viewer *self);
 
