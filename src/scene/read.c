@@ -294,7 +294,7 @@ static bool read_uniforms(const reader *in, json_object *object) {
     if (!expect_object(in, object)) return false;
     json_object_iter each;
     json_object_object_foreachC(object, each) {
-        if (!read_uniform(in, each.key, each.val)) return fail_at(in, each.key);
+        if (each.val && !read_uniform(in, each.key, each.val)) return fail_at(in, each.key);
     }
     return true;
 }

@@ -203,8 +203,16 @@ TEST(a_scene_may_have_any_name_and_lists_its_files) {
                    "scene.json: objects[0].model: gone.obj");
 }
 
+TEST(a_null_uniform_is_left_out) {
+    gn_scene *scene = load_text("{'uniforms': {'u_ink': null, 'u_bands': 3}}");
+    assert_string_equal(gn_scene_uniform(scene, 0)->name, "u_bands");
+    assert_null(gn_scene_uniform(scene, 1));
+    gn_scene_destroy(scene);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_null_uniform_is_left_out),
         cmocka_unit_test(version_1_keeps_its_meaning_also_once_saved),
         cmocka_unit_test(the_manual_has_every_key),
         cmocka_unit_test(what_is_missing_gets_a_plain_default),
