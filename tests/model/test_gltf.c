@@ -269,6 +269,15 @@ static void a_glb_cut_anywhere_is_refused(void **state) {
     free(glb.items);
 }
 
+static void indices_with_no_data_are_refused(void **state) {
+    (void)state;
+    gltf_sample s = triangle_sample();
+    add_accessor(&s, UINT, "SCALAR", 30000000, "");
+    expect_sample_refused(&s,
+                          "'meshes':[{'primitives':[{'attributes':{'POSITION':0},'indices':1}]}]",
+                          "accessors[1]: the indices have no data");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_index_type_and_mode_keeps_the_winding),
@@ -284,6 +293,7 @@ int main(void) {
         cmocka_unit_test(buffers_come_from_files_and_data_uris),
         cmocka_unit_test(broken_files_name_the_entry),
         cmocka_unit_test(a_glb_cut_anywhere_is_refused),
+        cmocka_unit_test(indices_with_no_data_are_refused),
     };
     return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);
 }
