@@ -161,6 +161,19 @@ static void broken_ply_is_refused(void **state) {
                         "no triangles");
 }
 
+static void float_colours_share_one_range(void **state) {
+    (void)state;
+#define COLORED                                                                                    \
+    SQUARE "property float red\nproperty float green\nproperty float blue\n" FACE "end_header\n"
+#define DARK_POINTS "2 1 0 0 0 0\n0 1 0 0 0 0\n4 0 1 2 3\n"
+    expect_color(load_text("a.ply", COLORED "0 0 0 1 0 1\n2 0 0 0 1 0\n" DARK_POINTS), 1, 0, 1);
+    expect_color(load_text("a.ply", COLORED "0 0 0 1 255 1\n2 0 0 0 0 0\n" DARK_POINTS), 3e-4, 1,
+                 3e-4);
+    expect_color(load_text("a.ply", COLORED "2 0 0 255 0 0\n0 0 0 1 0 0\n" DARK_POINTS), 3e-4, 0,
+                 0);
+    expect_color(load_text("a.ply", COLORED "0 0 0 1 1 1\n2 0 0 255 0 0\n" DARK_POINTS), 0, 0, 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(text_stl_reads_in_every_style),
@@ -170,6 +183,7 @@ int main(void) {
         cmocka_unit_test(binary_ply_reads_in_both_orders_after_any_line_end),
         cmocka_unit_test(ply_takes_a_texture_and_corner_uvs),
         cmocka_unit_test(broken_ply_is_refused),
+        cmocka_unit_test(float_colours_share_one_range),
     };
     return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);
 }

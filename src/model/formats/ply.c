@@ -13,6 +13,7 @@ typedef struct ply_reader {
     gn_scanner body;
     gn_surface surface;
     size_t vertex_count;
+    bool floats_reach_255; /* as colours */
     /* The record in hand. */
     float values[GN_PLY_ROLES];
     GN_ARRAY(double) lists[2]; /* indices, and UVs for the corners */
@@ -52,6 +53,21 @@ static bool read_list(ply_reader *ply, const gn_ply_property *property) {
     return true;
 }
 
+/* Colours given as floats run to 1 or to 255, and only the first bright one tells which. */
+static void notice_bright_float(ply_reader *ply) {
+    ply->floats_reach_255 = true;
+    /* The earlier ones were then 0 or 1 out of 255, which is black to the eye. */
+    gn_float_array *colors = &ply->surface.values[GN_COLOR];
+    for (size_t i = 0; i < colors->count; i += 4) v3_store(v3(0, 0, 0), colors->items + i);
+    for (size_t k = 0; k < 3; k++) ply->values[GN_PLY_RED + k] /= 255;
+}
+
+static double color_level(ply_reader *ply, gn_scalar type, double value) {
+    if (type < GN_FLOAT32) return value / (type == GN_UINT16 ? 65535 : 255);
+    if (value >= 2 && !ply->floats_reach_255) notice_bright_float(ply);
+    return ply->floats_reach_255 ? value / 255 : value;
+}
+
 static bool read_record(ply_reader *ply, const gn_ply_element *element) {
     ply->lists[0].count = ply->lists[1].count = 0;
     for (size_t i = 0; i < element->property_count; i++) {
@@ -62,9 +78,7 @@ static bool read_record(ply_reader *ply, const gn_ply_element *element) {
                               : !read_value(ply, property->type, &value))
             return false;
         if (property->role >= GN_PLY_RED && property->role < GN_PLY_TEXTURE)
-            value /= property->type == GN_UINT16                 ? 65535
-                     : property->type < GN_FLOAT32 || value >= 2 ? 255
-                                                                 : 1;
+            value = color_level(ply, property->type, value);
         ply->values[property->role] = (float)value;
     }
     /* Some writers put more on a line than the header tells of. */
