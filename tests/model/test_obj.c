@@ -212,6 +212,15 @@ static void a_long_load_reports_and_can_be_cancelled(void **state) {
     assert_near(reached, 0.5, 0.4);
 }
 
+static void short_forms_of_emission_and_opacity_are_read(void **state) {
+    (void)state;
+    const gn_material *material;
+    gn_model *model = load_with_library("newmtl Paint #1\nKe .5\nd -halo .25\n", &material);
+    assert_point(v3_load(material->emissive), 0.5, 0.5, 0.5);
+    assert_near(material->base_color[3], 0.25, 0);
+    gn_model_release(model);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_spelling_reads_alike),
@@ -225,6 +234,7 @@ int main(void) {
         cmocka_unit_test(what_is_missing_is_a_warning),
         cmocka_unit_test(several_libraries_and_a_renamed_one_are_read),
         cmocka_unit_test(a_long_load_reports_and_can_be_cancelled),
+        cmocka_unit_test(short_forms_of_emission_and_opacity_are_read),
     };
     return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);
 }

@@ -47,11 +47,16 @@ bool gn_mtl_use_material(gn_reader *reader, gn_mtl *mtl, gn_word name, uint32_t 
     return gn_reader_add_material(reader, gn_plain_material());
 }
 
+/* One number stands for all three. */
+static bool read_primaries(gn_scanner *text, float *numbers) {
+    size_t count = gn_scan_floats(text, numbers, 3);
+    if (count == 1 || count == 2) numbers[1] = numbers[2] = numbers[0];
+    return count > 0;
+}
+
 static void read_color(gn_scanner *text, float *color) {
     float numbers[3];
-    size_t count = gn_scan_floats(text, numbers, 3);
-    if (!count) return;
-    if (count < 3) numbers[1] = numbers[2] = numbers[0];
+    if (!read_primaries(text, numbers)) return;
     bool bytes = fmaxf(numbers[0], fmaxf(numbers[1], numbers[2])) >= 2;
     for (size_t i = 0; i < 3; i++)
         color[i] = (float)gn_srgb_to_linear(bytes ? numbers[i] / 255 : numbers[i]);
@@ -123,12 +128,13 @@ static bool read_property(gn_reader *reader, const char *path, gn_scanner *text,
     if (gn_word_is(key, "kd")) {
         read_color(text, now->loose.material.base_color);
     } else if (gn_word_is(key, "ke")) {
-        gn_scan_floats(text, now->loose.material.emissive, 3);
+        read_primaries(text, now->loose.material.emissive);
     } else if (gn_word_is(key, "ks")) {
         read_color(text, numbers);
         now->matte = now->matte || numbers[0] + numbers[1] + numbers[2] <= 0;
-    } else if (gn_scan_floats(text, numbers, 1)) {
-        read_number(key, numbers[0], now);
+    } else {
+        gn_scan_keyword(text, "-halo"); /* an option of "d" */
+        if (gn_scan_floats(text, numbers, 1)) read_number(key, numbers[0], now);
     }
     return true;
 }
