@@ -221,6 +221,17 @@ static void short_forms_of_emission_and_opacity_are_read(void **state) {
     gn_model_release(model);
 }
 
+static void a_comment_after_a_file_name_is_no_part_of_it(void **state) {
+    (void)state;
+    write_texels("Map.001 #2.png", 1, 1, (uint8_t[]){1, 2, 3, 255});
+    write_text("noted.mtl", "newmtl a\nmap_Kd Map.001 #2.png #the paint\n");
+    gn_model *model =
+        load_text("a.obj", "mtllib noted.mtl\t#colours\n" TEXTURED "usemtl a\nf 1/1 2/2 3/3\n");
+    assert_string_equal(warnings(), "");
+    assert_int_equal(model->images.count, 1);
+    gn_model_release(model);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_spelling_reads_alike),
@@ -235,6 +246,7 @@ int main(void) {
         cmocka_unit_test(several_libraries_and_a_renamed_one_are_read),
         cmocka_unit_test(a_long_load_reports_and_can_be_cancelled),
         cmocka_unit_test(short_forms_of_emission_and_opacity_are_read),
+        cmocka_unit_test(a_comment_after_a_file_name_is_no_part_of_it),
     };
     return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);
 }

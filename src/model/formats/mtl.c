@@ -90,7 +90,7 @@ static bool read_map(gn_reader *reader, const char *path, gn_scanner *text, defi
                      int kind) {
     gn_map *map = gn_loose_map_of(&now->loose, kind);
     read_map_options(text, map, &now->loose.material.normal_scale);
-    gn_word name = gn_scan_rest(text);
+    gn_word name = gn_scan_file_name(text);
     if (!name.length) return true;
     char *reference = gn_word_copy(name);
     if (!reference) return gn_out_of_memory(reader->error);

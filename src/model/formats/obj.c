@@ -84,7 +84,7 @@ static bool read_line(obj_reader *obj) {
         return gn_mtl_use_material(obj->reader, &obj->mtl, gn_scan_rest(&obj->text),
                                    &obj->material);
     if (!gn_word_is(word, "mtllib")) return true;
-    gn_word names = gn_scan_rest(&obj->text);
+    gn_word names = gn_scan_file_name(&obj->text);
     return GN_PUSH(obj->mtl.libraries, names) || gn_out_of_memory(obj->reader->error);
 }
 

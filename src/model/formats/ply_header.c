@@ -73,7 +73,7 @@ static bool read_format(gn_reader *reader, gn_scanner *text, gn_ply_header *head
 /* PLY has no up axis. Scans mostly have Y up, but Blender keeps its own Z. */
 static bool read_comment(gn_reader *reader, gn_scanner *text, gn_ply_header *header) {
     if (gn_scan_keyword(text, "texturefile")) {
-        gn_word name = gn_scan_rest(text);
+        gn_word name = gn_scan_file_name(text);
         return GN_PUSH(header->textures, name) || gn_out_of_memory(reader->error);
     }
     while (!gn_scan_line_is_over(text))

@@ -83,6 +83,19 @@ gn_word gn_scan_rest(gn_scanner *scanner) {
     return (gn_word){start, length};
 }
 
+gn_word gn_scan_file_name(gn_scanner *scanner) {
+    gn_word name = gn_scan_rest(scanner);
+    size_t dot = 0, end = 0;
+    for (size_t i = 0; i < name.length; i++) {
+        char c = name.text[i];
+        bool after_extension = dot && end >= dot + 4 && end <= dot + 5;
+        if (c == '#' && i > end && after_extension) return (gn_word){name.text, end};
+        if (c == '.') dot = is_digit(name.text[i + 1]) ? 0 : i;
+        if ((unsigned char)c > ' ') end = i + 1;
+    }
+    return name;
+}
+
 bool gn_scan_prefix(gn_scanner *scanner, const char *lower) {
     const char *at = scanner->at;
     for (; *lower; lower++, at++)

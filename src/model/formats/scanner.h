@@ -41,6 +41,9 @@ gn_word gn_scan_word(gn_scanner *scanner);
 /* The rest of the line, without a comment after it and without blanks or quotes round it. */
 gn_word gn_scan_rest(gn_scanner *scanner);
 
+/* The same for a file's name, after whose extension a comment needs no blank behind its #. */
+gn_word gn_scan_file_name(gn_scanner *scanner);
+
 /* These move on only if they succeed. `lower` is in lower case, and the text may be in any. */
 bool gn_scan_prefix(gn_scanner *scanner, const char *lower);
 bool gn_scan_keyword(gn_scanner *scanner, const char *lower);
