@@ -1,18 +1,11 @@
 /* Animations: their channels, and the keys of their samplers. */
 #include "model/gltf/gltf.h"
 
-/* The name's place in the list, or -1. */
-static int choose(const char *name, const char *const *names, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        if (strcmp(name, names[i]) == 0) return (int)i;
-    return -1;
-}
-
 static bool read_keys(gn_gltf *gltf, gn_gltf_item sampler, gn_channel channel) {
     static const char *const kinds[] = {"LINEAR", "STEP", "CUBICSPLINE"};
     gn_model *model = gltf->reader->model;
     const char *kind_name = gn_gltf_string(gltf, sampler, "interpolation", "LINEAR");
-    int kind = choose(kind_name, kinds, GN_COUNT_OF(kinds));
+    int kind = gn_gltf_choose(kind_name, kinds, GN_COUNT_OF(kinds));
     if (kind < 0)
         return GN_GLTF_FAIL(gltf, sampler, "interpolation \"%.20s\" is unknown", kind_name);
     gn_gltf_accessor input, output;
@@ -44,7 +37,7 @@ static bool read_channel(gn_gltf *gltf, gn_gltf_item item, gn_gltf_item samplers
     static const char *const paths[] = {"translation", "rotation", "scale", "weights"};
     gn_gltf_item target = gn_gltf_get(gltf, item, "target", json_type_object);
     gn_gltf_item node = gn_gltf_follow(gltf, target, "node", "nodes");
-    int path = choose(gn_gltf_string(gltf, target, "path", ""), paths, GN_COUNT_OF(paths));
+    int path = gn_gltf_choose(gn_gltf_string(gltf, target, "path", ""), paths, GN_COUNT_OF(paths));
     size_t number = gn_gltf_size(gltf, item, "sampler", GN_GLTF_REQUIRED);
     gn_gltf_item sampler = gn_gltf_at(samplers, number);
     if (!sampler.json) return GN_GLTF_FAIL(gltf, item, "there is no sampler %zu", number);

@@ -20,18 +20,13 @@ static const char *const approximated_extensions[] = {
     "KHR_materials_sheen",      "KHR_materials_specular",    "KHR_materials_transmission",
     "KHR_materials_volume"};
 
-static bool is_among(const char *name, const char *const *names, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        if (strcmp(name, names[i]) == 0) return true;
-    return false;
-}
-
 static bool check_extensions(gn_gltf *gltf) {
     gn_gltf_item required = gn_gltf_get(gltf, gltf->root, "extensionsRequired", json_type_array);
     for (size_t i = 0; i < gn_gltf_length(required); i++) {
         const char *name = json_object_get_string(gn_gltf_at(required, i).json);
-        if (!name || is_among(name, known_extensions, GN_COUNT_OF(known_extensions))) continue;
-        if (!is_among(name, approximated_extensions, GN_COUNT_OF(approximated_extensions)))
+        if (!name || gn_gltf_choose(name, known_extensions, GN_COUNT_OF(known_extensions)) >= 0)
+            continue;
+        if (gn_gltf_choose(name, approximated_extensions, GN_COUNT_OF(approximated_extensions)) < 0)
             return GN_BROKEN(gltf->reader,
                              "it requires the extension %.100s, which is not supported", name);
         gn_reader_warn(gltf->reader, "materials with %s are only approximated", name);
@@ -70,7 +65,6 @@ static bool parse(gn_gltf *gltf) {
         if (reader->bytes.size < GLB_HEADER)
             return GN_BROKEN(reader, "the file is cut short in its header");
         uint32_t version = gn_load_u32(reader->bytes.data + 4);
-
         if (version != 2) return GN_BROKEN(reader, "GLB version %u is not supported", version);
         gn_word json = {0};
         if (!split_glb(gltf, &json)) return false;

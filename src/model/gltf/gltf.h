@@ -82,6 +82,9 @@ bool gn_gltf_numbers(gn_gltf *gltf, gn_gltf_item item, const char *key, double *
 bool gn_gltf_flag(gn_gltf *gltf, gn_gltf_item item, const char *key);
 const char *gn_gltf_string(gn_gltf *gltf, gn_gltf_item item, const char *key, const char *fallback);
 
+/* The name's place among `names`, or -1. */
+int gn_gltf_choose(const char *name, const char *const *names, size_t count);
+
 /* ---- buffers.c ---- */
 
 /* The file that a URI names, as a reference for gn_reader_find_file. To be freed; NULL on failure.

@@ -125,3 +125,9 @@ const char *gn_gltf_string(gn_gltf *gltf, gn_gltf_item item, const char *key,
     json_object *value = gn_gltf_get(gltf, item, key, json_type_string).json;
     return value ? json_object_get_string(value) : fallback;
 }
+
+int gn_gltf_choose(const char *name, const char *const *names, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (strcmp(name, names[i]) == 0) return (int)i;
+    return -1;
+}
