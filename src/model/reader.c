@@ -71,12 +71,39 @@ void *gn_reader_allocate(gn_reader *reader, size_t count, size_t item_size) {
     return room;
 }
 
+/* Turns U+0080 to U+00FF back into the single bytes that a legacy code page has for them. */
+static void narrow_to_bytes(const char *text, char *out) {
+    for (const unsigned char *at = (const unsigned char *)text; *at; at++) {
+        bool wide = (*at == 0xc2 || *at == 0xc3) && (at[1] & 0xc0) == 0x80;
+        *out++ = (char)(wide ? (*at & 3) << 6 | (at[1] & 0x3f) : *at);
+        at += wide;
+    }
+    *out = 0;
+}
+
+/* A name may have been written as a URL, or may still be in its code page on the disk. NULL if
+   memory runs out. */
+static char *resolve_in_any_spelling(const char *owner, const char *reference) {
+    void (*const respellings[])(const char *, char *) = {gn_uri_unescape, narrow_to_bytes};
+    char *path = gn_path_resolve(owner, reference), name[1024];
+    if (strlen(reference) >= sizeof name) return path;
+    for (size_t i = 0; path && i < GN_COUNT_OF(respellings) && !gn_file_exists(path); i++) {
+        respellings[i](reference, name);
+        if (strcmp(name, reference) == 0) continue;
+        char *other = gn_path_resolve(owner, name);
+        bool missing = other && !gn_file_exists(other);
+        free(missing ? other : path);
+        if (!missing) path = other;
+    }
+    return path;
+}
+
 static bool list_file(gn_reader *reader, const char *owner, const char *reference, int *file) {
     gn_model *model = reader->model;
     if (reader->files.count > MOST_FILES)
         return GN_FAIL(reader->error, GN_ERROR_LIMIT, "it names more than the limit of %d files",
                        MOST_FILES);
-    char *path = gn_path_resolve(owner, reference);
+    char *path = resolve_in_any_spelling(owner, reference);
     if (!path) return gn_out_of_memory(reader->error);
     size_t at = 0;
     while (at < model->files.count && strcmp(model->files.items[at], path) != 0) at++;

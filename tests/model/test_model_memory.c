@@ -54,7 +54,7 @@ static void starve(const char *path) {
 static void obj_with_maps(void **state) {
     (void)state;
     write_texels("a.png", 1, 1, (uint8_t[]){1, 2, 3, 4});
-    write_text("a.mtl", "newmtl a\nmap_Kd a.png\nmap_Pr a.png\nbump a.png\nmap_Ke gone.png\n");
+    write_text("a.mtl", "newmtl a\nmap_Kd a.png\nmap_Pr a.png\nbump a.png\nmap_Ke is%20gone.png\n");
     write_text("a.obj", "mtllib a.mtl\nv 0 0 0 1 0 0\nv 4 0 0\nv 1 1 0\nv 0 4 0\nvt 0 0\nusemtl "
                         "a\nf 1/1 2/1 3/1 4/1\nusemtl b\nf 1 2 3\n");
     starve("a.obj");
