@@ -15,6 +15,25 @@ static void expect_the_triangle(gn_model *model) {
     gn_model_release(model);
 }
 
+static void map_coordinates_keep_their_precision(void **state) {
+    (void)state;
+    gn_model *models[] = {
+        load_text("survey.obj", "v 512345.678 30 4123456.789\nv 512345.698 30 4123456.789\nv "
+                                "512345.678 30.01 4123456.789\nf 1 2 3\n"),
+        load_text("survey.ply",
+                  "ply\nformat ascii 1.0\nelement vertex 3\nproperty double x\nproperty double "
+                  "y\nproperty double z\n"
+                  "element face 1\nproperty list uchar int vertex_indices\nend_header\n"
+                  "512345.678 30 4123456.789\n512345.698 30 4123456.789\n512345.678 30.01 "
+                  "4123456.789\n3 0 1 2\n")};
+    for (size_t i = 0; i < GN_COUNT_OF(models); i++) {
+        measures found = measure(models[i], -1, 0);
+        assert_point(found.bounds.min, 512345.678, 30, 4123456.789);
+        assert_point(found.bounds.max, 512345.698, 30.01, 4123456.789);
+        gn_model_release(models[i]);
+    }
+}
+
 static void every_spelling_reads_alike(void **state) {
     (void)state;
     const char *const texts[] = {
@@ -254,6 +273,7 @@ static void names_are_found_as_urls_and_in_their_code_page(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(map_coordinates_keep_their_precision),
         cmocka_unit_test(every_spelling_reads_alike),
         cmocka_unit_test(a_concave_face_keeps_its_area),
         cmocka_unit_test(attributes_reach_their_corners),

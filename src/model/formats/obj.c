@@ -28,11 +28,14 @@ static bool add_color(obj_reader *obj, const float *color) {
 }
 
 static bool read_position(obj_reader *obj) {
-    float numbers[7];
-    size_t count = gn_scan_floats(&obj->text, numbers, GN_COUNT_OF(numbers));
-    if (count < 3) return gn_reader_expected(obj->reader, &obj->text, "a vertex's three numbers");
-    return gn_surface_add(obj->reader, &obj->surface, GN_POSITION, numbers) &&
-           (count < 6 || add_color(obj, numbers + 3));
+    double place[3];
+    for (int i = 0; i < 3; i++)
+        if (*obj->text.at == '\n' || !gn_scan_number(&obj->text, &place[i]))
+            return gn_reader_expected(obj->reader, &obj->text, "a vertex's three numbers");
+    float color[4];
+    size_t count = gn_scan_floats(&obj->text, color, GN_COUNT_OF(color));
+    return gn_surface_add_position(obj->reader, &obj->surface, v3(place[0], place[1], place[2])) &&
+           (count < 3 || add_color(obj, color));
 }
 
 static bool read_attribute(obj_reader *obj, gn_attribute attribute) {

@@ -16,6 +16,7 @@ typedef struct ply_reader {
     bool floats_reach_255; /* as colours */
     /* The record in hand. */
     float values[GN_PLY_ROLES];
+    double place[3];
     GN_ARRAY(double) lists[2]; /* indices, and UVs for the corners */
 } ply_reader;
 
@@ -80,6 +81,8 @@ static bool read_record(ply_reader *ply, const gn_ply_element *element) {
         if (property->role >= GN_PLY_RED && property->role < GN_PLY_TEXTURE)
             value = color_level(ply, property->type, value);
         ply->values[property->role] = (float)value;
+        if (property->role >= GN_PLY_X && property->role < GN_PLY_X + 3)
+            ply->place[property->role - GN_PLY_X] = value;
     }
     /* Some writers put more on a line than the header tells of. */
     if (ply->header.format == GN_PLY_TEXT) gn_scan_next_line(&ply->body);
@@ -95,7 +98,8 @@ static bool add_color(ply_reader *ply) {
 static bool add_vertex(ply_reader *ply, const gn_ply_element *element) {
     gn_reader *reader = ply->reader;
     gn_surface *surface = &ply->surface;
-    return gn_surface_add(reader, surface, GN_POSITION, ply->values + GN_PLY_X) &&
+    return gn_surface_add_position(reader, surface,
+                                   v3(ply->place[0], ply->place[1], ply->place[2])) &&
            (!element->has[GN_PLY_NORMAL_X] ||
             gn_surface_add(reader, surface, GN_NORMAL, ply->values + GN_PLY_NORMAL_X)) &&
            (!surface->by_position[GN_UV] ||

@@ -45,6 +45,19 @@ bool gn_surface_add(gn_reader *reader, gn_surface *surface, gn_attribute attribu
     return true;
 }
 
+static double origin_near(double coordinate) {
+    return fabs(coordinate) >= 65536 && fabs(coordinate) < 1e9 ? round(coordinate) : 0;
+}
+
+bool gn_surface_add_position(gn_reader *reader, gn_surface *surface, gn_vec3 position) {
+    if (!surface->values[GN_POSITION].count)
+        surface->origin =
+            v3(origin_near(position.x), origin_near(position.y), origin_near(position.z));
+    float relative[3];
+    v3_store(v3_sub(position, surface->origin), relative);
+    return gn_surface_add(reader, surface, GN_POSITION, relative);
+}
+
 bool gn_surface_add_corner(gn_reader *reader, gn_surface *surface, gn_corner corner) {
     size_t at = surface->corners[GN_POSITION].count;
     if (at >= MOST_CORNERS) return gn_check_triangle_count(at, reader->error);
@@ -197,6 +210,9 @@ bool gn_surface_build(gn_reader *reader, const gn_surface *surface) {
     }
     m.newest = gn_allocate(m.counts[GN_POSITION], sizeof *m.newest);
     bool made = m.newest && make_meshes(&m, reader->model);
+    for (size_t i = 0; made && v3_length(surface->origin) > 0 && i < reader->model->meshes.count;
+         i++)
+        made = GN_PUSH(reader->model->parts, (gn_part){i, m4_translation(surface->origin)});
     free(m.newest);
     free(m.vertices.items);
     free(m.indices.items);

@@ -25,6 +25,7 @@ typedef struct gn_surface {
     size_t ended; /* corners that belong to a face */
     /* The list runs beside the positions, and serves corners with no index of their own. */
     bool by_position[GN_ATTRIBUTES];
+    gn_vec3 origin; /* what the positions are relative to */
 } gn_surface;
 
 static inline gn_corner gn_corner_at(uint32_t position) {
@@ -36,6 +37,9 @@ size_t gn_surface_count(const gn_surface *surface, gn_attribute attribute);
 /* UVs are given with v upward, and colours as sRGB with alpha. */
 bool gn_surface_add(gn_reader *reader, gn_surface *surface, gn_attribute attribute,
                     const float *value);
+/* For a file that is one surface. Surveys and scans use map coordinates, in the millions, which a
+   float would round to the nearest half metre. So the first position may become the origin. */
+bool gn_surface_add_position(gn_reader *reader, gn_surface *surface, gn_vec3 position);
 bool gn_surface_add_corner(gn_reader *reader, gn_surface *surface, gn_corner corner);
 
 /* Makes a face of the corners added since the last one. Fewer than three are dropped. */
