@@ -9,9 +9,11 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
+#include <time.h>
 #include <unistd.h>
 
 #ifdef __linux__
@@ -35,20 +37,32 @@ typedef struct child {
     const gn_load_def *load;
     int pipe;
     double start;
+    pid_t process;
+    unsigned long long pages; /* resident, when last seen */
+    double pages_since;       /* by its processor time */
 } child;
 
 static void set_limit(int resource, rlim_t soft, rlim_t hard) {
     setrlimit(resource, &(struct rlimit){soft, hard});
 }
 
-static void limit_memory(size_t extra) {
-    char text[64] = "";
-    int file = open("/proc/self/statm", O_RDONLY);
-    if (file < 0) return;
+/* A process's mapped and resident pages. */
+static bool count_pages(pid_t process, unsigned long long pages[2]) {
+    char path[64], text[64] = "", *rest = text;
+    snprintf(path, sizeof path, "/proc/%ld/statm", (long)process);
+    int file = open(path, O_RDONLY | O_CLOEXEC);
+    if (file < 0) return false;
     bool known = read(file, text, sizeof text - 1) > 0;
     close(file);
-    rlim_t limit = strtoull(text, NULL, 10) * (rlim_t)sysconf(_SC_PAGESIZE) + extra;
-    if (known) set_limit(RLIMIT_AS, limit, limit);
+    for (int i = 0; i < 2; i++) pages[i] = strtoull(rest, &rest, 10);
+    return known;
+}
+
+static void limit_memory(size_t extra) {
+    unsigned long long pages[2];
+    if (!count_pages(getpid(), pages)) return;
+    rlim_t limit = pages[0] * (rlim_t)sysconf(_SC_PAGESIZE) + extra;
+    set_limit(RLIMIT_AS, limit, limit);
 }
 
 static void forbid_network(void) {
@@ -111,12 +125,30 @@ static bool crashed(const gn_isolated_job *job, gn_error *error) {
                    job->name, job->memory >> 20);
 }
 
-static bool receive(const child *from, void *data, size_t size, gn_error *error) {
+/* A reader that gets anywhere takes memory as it goes, however large the file. */
+static bool is_stalled(child *from) {
+    unsigned long long pages[2];
+    clockid_t clock;
+    struct timespec used;
+    if (!from->job->stalled_seconds || !count_pages(from->process, pages) ||
+        clock_getcpuclockid(from->process, &clock) || clock_gettime(clock, &used))
+        return false;
+    double seconds = (double)used.tv_sec + (double)used.tv_nsec * 1e-9;
+    if (pages[1] != from->pages) from->pages_since = seconds;
+    from->pages = pages[1];
+    return seconds - from->pages_since >= from->job->stalled_seconds;
+}
+
+static bool receive(child *from, void *data, size_t size, gn_error *error) {
     for (char *at = data; size;) {
         double waited = gn_clock() - from->start;
         if (waited > (double)from->job->seconds * CLOCK_SECONDS_PER_CPU_SECOND)
             return too_slow(from->job, error);
         if (poll(&(struct pollfd){from->pipe, POLLIN, 0}, 1, POLL_MILLISECONDS) <= 0) {
+            if (is_stalled(from))
+                return GN_FAIL(error, GN_ERROR_LIMIT,
+                               "%s did not finish: it got no further in %u seconds",
+                               from->job->name, from->job->stalled_seconds);
             /* The child tells nothing, so the bar creeps toward its end. */
             if (!gn_progress(from->load, "reading the model", waited / (waited + 2), error))
                 return false;
@@ -131,7 +163,7 @@ static bool receive(const child *from, void *data, size_t size, gn_error *error)
     return true;
 }
 
-static bool receive_answer(const child *from, gn_bytes *result, gn_error *error) {
+static bool receive_answer(child *from, gn_bytes *result, gn_error *error) {
     answer reply;
     if (!receive(from, &reply, sizeof reply, error)) return false;
     if (reply.error.status != GN_OK)
@@ -162,7 +194,8 @@ bool gn_isolate(const gn_isolated_job *job, const gn_load_def *load, gn_bytes *r
     }
     bool done = process > 0 || cannot_start(job, error);
     close(ends[1]);
-    done = done && receive_answer(&(child){job, load, ends[0], gn_clock()}, result, error);
+    done = done &&
+           receive_answer(&(child){job, load, ends[0], gn_clock(), process, 0, 0}, result, error);
     close(ends[0]);
 
     int status = 0;

@@ -12,6 +12,8 @@ typedef struct gn_isolated_job {
     void *context;
     unsigned seconds; /* of processor time */
     size_t memory;    /* beyond what the process already has */
+    /* Of processor time in which its memory stays the same; 0 is no limit. */
+    unsigned stalled_seconds;
 } gn_isolated_job;
 
 /* Gives the job's result or its error. Calls the progress callback while it waits. */

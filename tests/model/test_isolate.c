@@ -40,7 +40,7 @@ static bool act(void *context, gn_bytes *result, gn_error *error) {
 
 static bool run(conduct what, const gn_load_def *load, gn_bytes *result, gn_error *error) {
     bool done =
-        gn_isolate(&(gn_isolated_job){"the job", act, &what, 1, 64 << 20}, load, result, error);
+        gn_isolate(&(gn_isolated_job){"the job", act, &what, 1, 64 << 20, 0}, load, result, error);
     assert_true(waitpid(-1, NULL, WNOHANG) < 0 && errno == ECHILD);
     return done;
 }
@@ -74,6 +74,16 @@ static void each_misdeed_is_an_error(void **state) {
     expect_failure(OPEN_SOCKET, NULL, "no socket");
 }
 
+static void a_job_that_gets_no_further_is_stopped_early(void **state) {
+    (void)state;
+    gn_bytes result;
+    gn_error error;
+    conduct what = SPIN;
+    assert_false(gn_isolate(&(gn_isolated_job){"the job", act, &what, 60, 64 << 20, 1}, NULL,
+                            &result, &error));
+    assert_contains(error.message, "got no further");
+}
+
 static bool cancel(void *user, const char *step, double fraction) {
     (void)user, (void)step, (void)fraction;
     return false;
@@ -88,6 +98,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_large_answer_arrives_even_if_the_host_ignores_children),
         cmocka_unit_test(each_misdeed_is_an_error),
+        cmocka_unit_test(a_job_that_gets_no_further_is_stopped_early),
         cmocka_unit_test(a_wait_can_be_cancelled),
     };
     return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);

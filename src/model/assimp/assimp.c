@@ -203,9 +203,12 @@ bool gn_read_with_assimp(gn_reader *reader) {
     if (!mend_text(reader)) return false;
     assimp_job job = {reader, .import = {.model = reader->model}};
     size_t megabytes = reader->bytes.size >> 20;
-    gn_isolated_job isolated = {"Assimp", run_in_child, &job,
+    gn_isolated_job isolated = {"Assimp",
+                                run_in_child,
+                                &job,
                                 (unsigned)(SECONDS + SECONDS_PER_MB * megabytes),
-                                (MEGABYTES + MEGABYTES_PER_MB * megabytes) << 20};
+                                (MEGABYTES + MEGABYTES_PER_MB * megabytes) << 20,
+                                SECONDS};
     gn_bytes packed = {0};
     bool read = load_assimp(&job, reader->error) &&
                 gn_model_add_rig(reader->model, reader->error) &&

@@ -84,7 +84,7 @@ static bool read_triangles(primitive *p, size_t mode) {
     mesh->triangle_count = mode == MODE_TRIANGLES ? accessor.count / 3 : accessor.count - 2;
     if (!gn_check_triangle_count(mesh->triangle_count, gltf->reader->error)) return false;
     uint32_t *list = item.json ? gn_gltf_read_indices(gltf, &accessor) : NULL;
-    if (list && !accessor.bytes && !accessor.sparse_count) {
+    if (list && !accessor.bytes && accessor.sparse_count < accessor.count / 3) {
         free(list);
         return GN_GLTF_FAIL(gltf, item, "the indices have no data");
     }

@@ -47,7 +47,7 @@ static bool decode(void *context, gn_bytes *result, gn_error *error) {
 
 bool gn_decode_with_stb(const uint8_t *data, size_t size, gn_image *image, gn_error *error) {
     encoded file = {data, size < INT_MAX ? (int)size : INT_MAX};
-    gn_isolated_job job = {"the image decoder", decode, &file, SECONDS, (size_t)MEGABYTES << 20};
+    gn_isolated_job job = {"the image decoder", decode, &file, SECONDS, (size_t)MEGABYTES << 20, 0};
     gn_bytes result;
     if (!gn_isolate(&job, NULL, &result, error)) return false;
     int sides[2] = {0};
