@@ -12,7 +12,7 @@
 #include <assimp/config.h>
 #include <string.h>
 
-/* The child's limits: so much, and so much more for each megabyte of the file. */
+/* The child's limits, which grow with the file. */
 enum { SECONDS = 6, SECONDS_PER_MB = 1, MEGABYTES = 320, MEGABYTES_PER_MB = 60 };
 
 /* Formats that are always text, and that Assimp reads only as clean UTF-8. */
@@ -203,12 +203,11 @@ bool gn_read_with_assimp(gn_reader *reader) {
     if (!mend_text(reader)) return false;
     assimp_job job = {reader, .import = {.model = reader->model}};
     size_t megabytes = reader->bytes.size >> 20;
-    gn_isolated_job isolated = {"Assimp",
-                                run_in_child,
-                                &job,
-                                (unsigned)(SECONDS + SECONDS_PER_MB * megabytes),
-                                (MEGABYTES + MEGABYTES_PER_MB * megabytes) << 20,
-                                SECONDS};
+    size_t memory =
+        MEGABYTES_PER_MB * megabytes > MEGABYTES ? MEGABYTES_PER_MB * megabytes : MEGABYTES;
+    gn_isolated_job isolated = {"Assimp",     run_in_child,
+                                &job,         (unsigned)(SECONDS + SECONDS_PER_MB * megabytes),
+                                memory << 20, SECONDS};
     gn_bytes packed = {0};
     bool read = load_assimp(&job, reader->error) &&
                 gn_model_add_rig(reader->model, reader->error) &&
