@@ -135,6 +135,14 @@ static void drawing_story(void) {
     gn_renderer_destroy(renderer);
 }
 
+static void window_story(void) {
+    gn_window_def def = gn_default_window();
+    def.headless = true;
+    gn_window *window;
+    TRY(window = gn_window_open(&def, &error));
+    gn_window_close(window);
+}
+
 static bool use_hooked_program(gn_programs *programs) {
     gn_program_inputs inputs = {.uniforms = &(gn_uniform){.name = "gain"}, .uniform_count = 1};
     return gn_programs_begin_frame(programs, &inputs, &error) &&
@@ -194,6 +202,11 @@ static void while_drawing(void **state) {
     gn_scene_destroy(prepared);
 }
 
+static void while_opening_a_window(void **state) {
+    (void)state;
+    fail_each_allocation(window_story);
+}
+
 static void while_reloading_shaders(void **state) {
     (void)state;
     write_text("canvas.frag", "#include <hooks>\nout vec4 color;\nvoid main() {\n"
@@ -202,8 +215,8 @@ static void while_reloading_shaders(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(without_gl),
-                                       cmocka_unit_test(while_drawing),
-                                       cmocka_unit_test(while_reloading_shaders)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(without_gl), cmocka_unit_test(while_drawing),
+        cmocka_unit_test(while_reloading_shaders), cmocka_unit_test(while_opening_a_window)};
     return cmocka_run_group_tests(tests, open_bench, close_bench);
 }
