@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Callable, TypeVar
 
+from broken import CASES, open_with
 from plot import chart
 from scenes import model_file, scene_file
 
@@ -123,13 +124,28 @@ def loading(bench: Bench) -> Table:
     return table
 
 
+def refusing(bench: Bench) -> Table:
+    table = [["broken by", "files", "slowest, s", "largest, MB"]]
+    for fault, cases in CASES.items():
+        outcomes = []
+        for case in cases:
+            model = case.write(bench.work)
+            outcomes.append(open_with(bench.gnomon, model))
+            model.unlink()
+            if outcomes[-1].status != 1:
+                sys.exit(f"{case.name} was not refused")
+        table.append([fault, str(len(cases)), f"{max(o.seconds for o in outcomes):.1f}",
+                      f"{max(o.megabytes for o in outcomes):.0f}"])
+    return table
+
+
 def markdown(table: Table) -> str:
     rows = [table[0], ["---"] + ["---:"] * (len(table[0]) - 1), *table[1:]]
     return "".join(f"| {' | '.join(row)} |\n" for row in rows)
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (race, extras, soft, scaling, loading)}
+    parts = {part.__name__: part for part in (race, extras, soft, scaling, loading, refusing)}
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__,
                                      usage="%(prog)s [--write] [--rounds N] [PART...]")
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))

@@ -5,7 +5,7 @@
 
 static bool check_numbers(const char *field, const float *numbers, size_t count, gn_error *error) {
     for (size_t i = 0; numbers && i < count; i++)
-        if (!(fabsf(numbers[i]) <= (float)GN_MAX_COORDINATE))
+        if (!gn_number_is_sound(numbers[i]))
             return GN_FAIL(error, GN_ERROR_ARGUMENT, "mesh.%s[%zu] is not finite, or is over 1e18",
                            field, i);
     return true;

@@ -55,10 +55,10 @@ bool gn_model_add_node(gn_model *model, gn_node node, const gn_mat4 *matrix, gn_
 
 bool gn_model_add_part(gn_model *model, size_t mesh, gn_binding binding, const gn_mat4 *matrix,
                        gn_error *error) {
-    if (!gn_check_node_count(model->parts.count + 1, error)) return false;
-    return (add_matrix(model->rig, matrix, &binding.matrix) &&
-            GN_PUSH(model->rig->bindings, binding) &&
-            GN_PUSH(model->parts, (gn_part){.mesh = mesh})) ||
+    gn_rig *rig = model->rig;
+    if (!gn_check_node_count(rig->bindings.count + 1, error)) return false;
+    binding.mesh = mesh;
+    return (add_matrix(rig, matrix, &binding.matrix) && GN_PUSH(rig->bindings, binding)) ||
            gn_out_of_memory(error);
 }
 

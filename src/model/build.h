@@ -34,8 +34,15 @@ bool gn_model_add_clip(gn_model *model, const char *name, gn_error *error);
 /* Adds to the latest clip. Takes the channel's arrays, also on failure. */
 bool gn_model_add_channel(gn_model *model, gn_channel channel, gn_error *error);
 
-/* Makes all that model.h promises true. With a rig, its bindings place the parts. With no rig and
-   no parts, each mesh is used once, as it is. `crease` is for missing normals. */
+/* Frees the meshes, the parts and the rig. */
+void gn_model_clear_geometry(gn_model *model);
+
+/* Places the parts, and checks the geometry, to which nothing may be added afterwards. With a rig,
+   its bindings place the parts. With no rig and no parts, each mesh is used once, as it is. A
+   second call does nothing. */
+bool gn_model_check(gn_model *model, gn_error *error);
+
+/* Checks the model, and makes all that model.h promises true. `crease` is for missing normals. */
 bool gn_model_finish(gn_model *model, float crease, const gn_load_def *load, gn_error *error);
 
 #endif

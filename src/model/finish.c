@@ -82,62 +82,14 @@ static bool drop_unused_images(gn_model *model) {
     return true;
 }
 
-static bool place_parts(gn_model *model) {
-    if (!model->rig) {
-        if (model->parts.count) return true;
-        for (size_t i = 0; i < model->meshes.count; i++)
-            if (!GN_PUSH(model->parts, (gn_part){i, m4_identity()})) return false;
-        return true;
-    }
-    gn_rig_state state;
-    bool made = gn_rig_state_create(model->rig, &state);
-    if (made) gn_rig_evaluate(model->rig, NULL, 0, &state);
-    for (size_t i = 0; made && i < model->parts.count; i++)
-        model->parts.items[i].matrix = gn_rig_part_matrix(model->rig, &state, i);
-    gn_rig_state_free(&state);
-    return made;
-}
-
-static bool check_parts(gn_model *model, gn_error *error) {
-    for (size_t i = 0; i < model->parts.count; i++) {
-        const gn_part *part = &model->parts.items[i];
-        model->triangle_count += model->meshes.items[part->mesh].triangle_count;
-        if (!gn_check_triangle_count(model->triangle_count, error)) return false;
-        if (!gn_matrix_is_sound(&part->matrix))
-            return GN_FAIL(error, GN_ERROR_FORMAT,
-                           "a mesh's transform is not finite, or reaches beyond 1e18");
-    }
-    return model->triangle_count ||
-           GN_FAIL(error, GN_ERROR_FORMAT,
-                   "there are no triangles; points and lines have no surface to draw");
-}
-
-static bool check_skin(const gn_mesh *mesh, const gn_skin *skin, gn_error *error) {
-    for (size_t i = 0; i < mesh->vertex_count * mesh->influences; i++)
-        if (mesh->weights[i] > 0 && mesh->joints[i] >= skin->joint_count)
-            return GN_FAIL(error, GN_ERROR_FORMAT, "a vertex uses joint %d of only %zu",
-                           mesh->joints[i], skin->joint_count);
-    return true;
-}
-
-/* Drops a rig that moves nothing. */
-static bool settle_rig(gn_model *model, gn_error *error) {
-    gn_rig *rig = model->rig;
-    if (!rig) return true;
-    bool moves = rig->clips.count > 0;
-    for (size_t i = 0; i < model->parts.count; i++) {
-        const gn_mesh *mesh = &model->meshes.items[model->parts.items[i].mesh];
-        gn_binding *binding = &rig->bindings.items[i];
-        if (!mesh->influences) binding->skin = -1;
-        if (binding->skin >= 0 && !check_skin(mesh, &rig->skins.items[binding->skin], error))
-            return false;
-        moves = moves || binding->skin >= 0 || mesh->target_count;
-    }
-    if (!moves) {
-        gn_rig_destroy(rig);
-        model->rig = NULL;
-    }
-    return true;
+static void drop_still_rig(gn_model *model) {
+    if (!model->rig || model->rig->clips.count) return;
+    for (size_t i = 0; i < model->parts.count; i++)
+        if (model->rig->bindings.items[i].skin >= 0 ||
+            model->meshes.items[model->parts.items[i].mesh].target_count)
+            return;
+    gn_rig_destroy(model->rig);
+    model->rig = NULL;
 }
 
 static bool finish_meshes(gn_model *model, float crease, const gn_load_def *load, gn_error *error) {
@@ -147,10 +99,9 @@ static bool finish_meshes(gn_model *model, float crease, const gn_load_def *load
     for (size_t i = 0; i < model->meshes.count; i++) {
         gn_mesh *mesh = &model->meshes.items[i];
         double share = (double)mesh->triangle_count / total;
-        if (!gn_progress(load, "preparing meshes", done, error) ||
-            !gn_mesh_complete(mesh, crease, error) ||
-            !gn_progress(load, "preparing meshes", done + share / 3, error))
-            return false;
+        if (!gn_progress(load, "preparing meshes", done, error)) return false;
+        if (!gn_mesh_complete(mesh, crease)) return gn_out_of_memory(error);
+        if (!gn_progress(load, "preparing meshes", done + share / 3, error)) return false;
         if (!gn_mesh_prepare(mesh)) return gn_out_of_memory(error);
         done += share;
     }
@@ -158,8 +109,8 @@ static bool finish_meshes(gn_model *model, float crease, const gn_load_def *load
 }
 
 bool gn_model_finish(gn_model *model, float crease, const gn_load_def *load, gn_error *error) {
-    if (!settle_materials(model) || !drop_unused_images(model) || !place_parts(model))
-        return gn_out_of_memory(error);
-    return check_parts(model, error) && finish_meshes(model, crease, load, error) &&
-           settle_rig(model, error);
+    if (!gn_model_check(model, error)) return false;
+    drop_still_rig(model);
+    if (!settle_materials(model) || !drop_unused_images(model)) return gn_out_of_memory(error);
+    return finish_meshes(model, crease, load, error);
 }

@@ -45,11 +45,19 @@ void gn_mesh_set_stream(gn_mesh *mesh, size_t index, void *data) {
     memcpy((void *)find_slot(mesh, index).pointer, &data, sizeof data);
 }
 
+void gn_mesh_hollow_out(gn_mesh *mesh) {
+    for (size_t i = 0; i < gn_mesh_stream_count(mesh); i++) {
+        free(gn_mesh_stream(mesh, i).data);
+        gn_mesh_set_stream(mesh, i, NULL);
+    }
+    free(mesh->indices);
+    mesh->indices = NULL;
+}
+
 void gn_mesh_free(gn_mesh *mesh) {
     gn_caster_destroy(mesh->caster);
-    for (size_t i = 0; i < gn_mesh_stream_count(mesh); i++) free(gn_mesh_stream(mesh, i).data);
+    gn_mesh_hollow_out(mesh);
     free(mesh->targets);
-    free(mesh->indices);
     *mesh = (gn_mesh){0};
 }
 
@@ -69,21 +77,13 @@ bool gn_mesh_gather(gn_mesh *mesh, const uint32_t *sources, size_t count) {
     return true;
 }
 
-static bool is_sound(float number) {
-    return fabsf(number) <= (float)GN_MAX_COORDINATE;
-}
-
-static bool is_sound_point(const float *p) {
-    return is_sound(p[0]) && is_sound(p[1]) && is_sound(p[2]);
-}
-
 static bool check_triangles(const gn_mesh *mesh, gn_error *error) {
     for (size_t i = 0; i < 3 * mesh->triangle_count; i++) {
-        size_t vertex = mesh->indices[i];
+        size_t vertex = mesh->indices ? mesh->indices[i] : i;
         if (vertex >= mesh->vertex_count)
             return GN_FAIL(error, GN_ERROR_FORMAT, "triangle %zu uses vertex %zu of only %zu",
                            i / 3, vertex, mesh->vertex_count);
-        if (!is_sound_point(mesh->positions + 3 * vertex))
+        if (!gn_point_is_sound(mesh->positions + 3 * vertex))
             return GN_FAIL(error, GN_ERROR_FORMAT,
                            "triangle %zu has a corner that is not finite, or lies beyond 1e18",
                            i / 3);
@@ -99,7 +99,7 @@ static void clear_unsound_numbers(gn_mesh *mesh) {
         if (!stream.data || !stream.floats) continue;
         float *numbers = stream.data;
         for (size_t i = 0; i < mesh->vertex_count * (stream.size / sizeof(float)); i++)
-            numbers[i] = is_sound(numbers[i]) ? numbers[i] + 0.0F : 0;
+            numbers[i] = gn_number_is_sound(numbers[i]) ? numbers[i] + 0.0F : 0;
     }
 }
 
@@ -119,11 +119,14 @@ static void normalize_weights(gn_mesh *mesh) {
     for (size_t v = 0; mesh->influences && v < mesh->vertex_count; v++) {
         float *weights = mesh->weights + v * mesh->influences, sum = 0;
         for (size_t i = 0; i < mesh->influences; i++) {
-            weights[i] = fmaxf(weights[i], 0);
+            weights[i] = gn_number_is_sound(weights[i]) ? fmaxf(weights[i], 0) : 0;
             sum += weights[i];
         }
-        for (size_t i = 0; i < mesh->influences; i++)
+        for (size_t i = 0; i < mesh->influences; i++) {
             weights[i] = sum > 0 ? weights[i] / sum : (float)(i == 0);
+            size_t joint = mesh->joints[v * mesh->influences + i];
+            if (weights[i] > 0 && joint >= mesh->joint_count) mesh->joint_count = joint + 1;
+        }
     }
 }
 
@@ -134,14 +137,20 @@ static bool number_corners(gn_mesh *mesh) {
     return true;
 }
 
-bool gn_mesh_complete(gn_mesh *mesh, float crease, gn_error *error) {
-    if (!mesh->indices && !number_corners(mesh)) return gn_out_of_memory(error);
+bool gn_mesh_check(gn_mesh *mesh, gn_error *error) {
+    if (mesh->checked) return true;
     if (!check_triangles(mesh, error)) return false;
-    clear_unsound_numbers(mesh);
     normalize_weights(mesh);
+    mesh->checked = true;
+    return true;
+}
+
+bool gn_mesh_complete(gn_mesh *mesh, float crease) {
+    if (!mesh->indices && !number_corners(mesh)) return false;
+    clear_unsound_numbers(mesh);
     bool has_normals = normalize_normals(mesh);
     uint32_t *sites = gn_mesh_weld(mesh);
     bool done = sites && (has_normals || gn_mesh_make_normals(mesh, sites, crease));
     free(sites);
-    return done || gn_out_of_memory(error);
+    return done;
 }

@@ -9,6 +9,14 @@
 /* Products of two coordinates must fit a float. */
 #define GN_MAX_COORDINATE 1e18
 
+static inline bool gn_number_is_sound(float number) {
+    return fabsf(number) <= (float)GN_MAX_COORDINATE;
+}
+
+static inline bool gn_point_is_sound(const float *p) {
+    return gn_number_is_sound(p[0]) && gn_number_is_sound(p[1]) && gn_number_is_sound(p[2]);
+}
+
 static inline bool gn_matrix_is_sound(const gn_mat4 *matrix) {
     for (int c = 0; c < 4; c++)
         if (!(v3_length(v4_xyz(matrix->column[c])) <= GN_MAX_COORDINATE)) return false;
@@ -30,6 +38,8 @@ size_t gn_mesh_stream_count(const gn_mesh *mesh);
 gn_stream gn_mesh_stream(const gn_mesh *mesh, size_t index);
 void gn_mesh_set_stream(gn_mesh *mesh, size_t index, void *data);
 
+/* Frees its arrays, and keeps its counts. */
+void gn_mesh_hollow_out(gn_mesh *mesh);
 void gn_mesh_free(gn_mesh *mesh);
 
 /* Makes vertex i, of `count`, a copy of the present vertex sources[i]. Leaves the indices alone.
@@ -44,7 +54,10 @@ uint32_t *gn_mesh_weld(gn_mesh *mesh);
    `sites` is what gn_mesh_weld gave. */
 bool gn_mesh_make_normals(gn_mesh *mesh, const uint32_t *sites, float crease);
 
-/* Checks a mesh, mends what can be mended, and completes it, short of gn_mesh_prepare. */
-bool gn_mesh_complete(gn_mesh *mesh, float crease, gn_error *error);
+/* Checks a mesh's triangles, and normalizes its weights. A second call does nothing. */
+bool gn_mesh_check(gn_mesh *mesh, gn_error *error);
+
+/* Mends and completes a checked mesh, short of gn_mesh_prepare. False if memory runs out. */
+bool gn_mesh_complete(gn_mesh *mesh, float crease);
 
 #endif

@@ -15,17 +15,23 @@ void gn_model_retain(gn_model *model) {
     if (model) model->references++;
 }
 
+void gn_model_clear_geometry(gn_model *model) {
+    for (size_t i = 0; i < model->meshes.count; i++) gn_mesh_free(&model->meshes.items[i]);
+    gn_rig_destroy(model->rig);
+    model->rig = NULL;
+    model->meshes.count = model->parts.count = model->triangle_count = 0;
+}
+
 void gn_model_release(gn_model *model) {
     if (!model || --model->references) return;
+    gn_model_clear_geometry(model);
     for (size_t i = 0; i < model->images.count; i++) free(model->images.items[i].pixels);
-    for (size_t i = 0; i < model->meshes.count; i++) gn_mesh_free(&model->meshes.items[i]);
     for (size_t i = 0; i < model->files.count; i++) free(model->files.items[i]);
     free(model->images.items);
     free(model->materials.items);
     free(model->meshes.items);
     free(model->parts.items);
     free(model->files.items);
-    gn_rig_destroy(model->rig);
     free(model);
 }
 

@@ -66,7 +66,9 @@ typedef struct gn_mesh {
     gn_morph_target *targets;
     uint32_t *indices;
     size_t material;
-    gn_caster *caster; /* made by gn_mesh_prepare */
+    bool checked;
+    size_t joint_count; /* one more than the highest joint that has weight */
+    gn_caster *caster;  /* made by gn_mesh_prepare */
 } gn_mesh;
 
 /* One use of a mesh in the model. */

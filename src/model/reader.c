@@ -43,10 +43,14 @@ void gn_reader_drop_file(gn_reader *reader) {
     reader->bytes = (gn_bytes){0};
 }
 
+bool gn_reader_check_material_count(gn_reader *reader, size_t count) {
+    return count <= MOST_MATERIALS ||
+           GN_FAIL(reader->error, GN_ERROR_LIMIT, "more than the limit of %d materials",
+                   MOST_MATERIALS);
+}
+
 bool gn_reader_add_material(gn_reader *reader, gn_material material) {
-    if (reader->model->materials.count >= MOST_MATERIALS)
-        return GN_FAIL(reader->error, GN_ERROR_LIMIT, "more than the limit of %d materials",
-                       MOST_MATERIALS);
+    if (!gn_reader_check_material_count(reader, reader->model->materials.count + 1)) return false;
     return GN_PUSH(reader->model->materials, material) || gn_out_of_memory(reader->error);
 }
 
@@ -61,7 +65,15 @@ bool gn_reader_claim(gn_reader *reader, size_t count, size_t item_size) {
                        "it unpacks to more than the limit of %zu MB plus %d times its size",
                        GN_UNPACKED_ALLOWANCE >> 20, GN_UNPACKED_RATIO);
     reader->allowance -= count * item_size;
+    reader->claimed += count * item_size;
     return true;
+}
+
+size_t gn_reader_hold_back(gn_reader *reader, size_t stream_size) {
+    size_t earned = GN_UNPACKED_ALLOWANCE + GN_UNPACKED_RATIO * stream_size;
+    size_t held = reader->allowance > earned ? reader->allowance - earned : 0;
+    reader->allowance -= held;
+    return held;
 }
 
 void *gn_reader_allocate(gn_reader *reader, size_t count, size_t item_size) {
@@ -132,6 +144,7 @@ bool gn_reader_find_file(gn_reader *reader, const char *owner, const char *refer
 bool gn_reader_read_file(gn_reader *reader, size_t file, gn_bytes *out) {
     if (!gn_file_read(reader->model->files.items[file], GN_MAX_MODEL_FILE, out, reader->error))
         return false;
+    reader->size_read += out->size;
     reader->allowance += GN_UNPACKED_RATIO * out->size;
     return true;
 }

@@ -18,15 +18,19 @@
 typedef struct gn_reader {
     const char *path;
     gn_bytes bytes; /* the file; a reader may rewrite it */
+    size_t unread;  /* bytes of the file beyond those, in a glance */
     const gn_load_def *load;
     gn_error *error; /* never NULL */
     gn_model *model;
     float crease;
+    size_t size_read; /* of this file and the others */
     size_t allowance; /* bytes that may yet be unpacked */
+    size_t claimed;   /* and those that have been */
     size_t warning_count;
     size_t texel_count;
-    gn_dictionary images; /* by file, or by recipe for those made from others */
-    gn_dictionary files;  /* by owner and reference */
+    double wasted_seconds; /* on images that turned out to be broken */
+    gn_dictionary images;  /* by file, or by recipe for those made from others */
+    gn_dictionary files;   /* by owner and reference */
 } gn_reader;
 
 #define GN_BROKEN(reader, ...) GN_FAIL((reader)->error, GN_ERROR_FORMAT, __VA_ARGS__)
@@ -48,6 +52,7 @@ bool gn_reader_expected(gn_reader *reader, gn_scanner *text, const char *what);
 /* Frees the file's bytes early, to lower the peak of memory. */
 void gn_reader_drop_file(gn_reader *reader);
 
+bool gn_reader_check_material_count(gn_reader *reader, size_t count);
 bool gn_reader_add_material(gn_reader *reader, gn_material material);
 
 /* Reports that `done` of `total` has been read. */
@@ -55,6 +60,11 @@ bool gn_reader_progress(gn_reader *reader, size_t done, size_t total);
 
 /* Takes `count` items from the allowance, so that a small file cannot claim a large model. */
 bool gn_reader_claim(gn_reader *reader, size_t count, size_t item_size);
+
+/* Holds back the allowance that a compressed stream of this size has not earned by itself, and
+   returns it, to be added again afterwards. So the rest of a large file cannot vouch for a stream's
+   claims. */
+size_t gn_reader_hold_back(gn_reader *reader, size_t stream_size);
 
 /* Claims and allocates zeroed room, or fails with NULL. */
 void *gn_reader_allocate(gn_reader *reader, size_t count, size_t item_size);

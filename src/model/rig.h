@@ -37,6 +37,7 @@ typedef struct gn_binding {
     size_t node;
     int skin;
     int matrix; /* in the rig's matrices: from an instance to its node */
+    size_t mesh;
 } gn_binding;
 
 typedef enum gn_property {

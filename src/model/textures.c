@@ -2,6 +2,10 @@
 #include "model/textures.h"
 
 #include "model/images/decode.h"
+#include "platform/clock.h"
+
+/* A file may name thousands of images that each break only at their end. */
+enum { MOST_WASTED_SECONDS = 4 };
 
 static const char consequence[] = "the texture is left out";
 
@@ -21,16 +25,23 @@ bool gn_texture_add(gn_reader *reader, gn_image pixels, int *image) {
 bool gn_texture_decode(gn_reader *reader, const void *data, size_t size, const char *name,
                        int *image) {
     *image = -1;
-    if (reader->texel_count > GN_MAX_TEXELS) return true;
+    if (reader->texel_count > GN_MAX_TEXELS || reader->wasted_seconds > MOST_WASTED_SECONDS)
+        return true;
     double count = (double)reader->model->images.count;
     if (!gn_progress(reader->load, "reading textures", count / (count + 8), reader->error))
         return false;
     gn_image pixels;
+    double start = gn_clock();
     if (gn_image_decode(data, size, &pixels, reader->error))
         return gn_texture_add(reader, pixels, image);
     free(pixels.pixels);
     gn_prefix_error(reader->error, "%s", name);
-    return gn_reader_forgive(reader, consequence);
+    if (!gn_reader_forgive(reader, consequence)) return false;
+    reader->wasted_seconds += gn_clock() - start;
+    if (reader->wasted_seconds > MOST_WASTED_SECONDS)
+        gn_warn(reader->load, "%s: broken images took over %d seconds; the rest are left out",
+                reader->path, MOST_WASTED_SECONDS);
+    return true;
 }
 
 static bool read_file(gn_reader *reader, size_t file, int *image) {

@@ -22,7 +22,7 @@ static bool fail_with(int cause, const char *path, const char *action, gn_error 
     return GN_FAIL(error, GN_ERROR_FILE, "%s: cannot %s: %s", path, action, text);
 }
 
-static bool read_open_file(int file, const char *path, size_t limit, gn_bytes *out,
+static bool read_open_file(int file, const char *path, size_t limit, size_t most, gn_bytes *out,
                            gn_error *error) {
     struct stat about;
     if (fstat(file, &about)) return fail_with(errno, path, "read", error);
@@ -32,7 +32,7 @@ static bool read_open_file(int file, const char *path, size_t limit, gn_bytes *o
     if ((uint64_t)about.st_size > limit)
         return GN_FAIL(error, GN_ERROR_LIMIT, "%s: its %jd bytes are past the limit of %zu", path,
                        (intmax_t)about.st_size, limit);
-    size_t size = (size_t)about.st_size, done = 0;
+    size_t size = (size_t)about.st_size < most ? (size_t)about.st_size : most, done = 0;
     char *data = gn_prefer_huge_pages(malloc(size + 1), size + 1);
     if (!data) return gn_out_of_memory(error);
     while (done < size) {
@@ -51,13 +51,18 @@ static bool read_open_file(int file, const char *path, size_t limit, gn_bytes *o
     return true;
 }
 
-bool gn_file_read(const char *path, size_t limit, gn_bytes *out, gn_error *error) {
+bool gn_file_read_start(const char *path, size_t limit, size_t most, gn_bytes *out,
+                        gn_error *error) {
     /* Without O_NONBLOCK, opening a pipe would wait for a writer. */
     int file = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC | O_NOCTTY);
     if (file < 0) return fail_with(errno, path, "read", error);
-    bool ok = read_open_file(file, path, limit, out, error);
+    bool ok = read_open_file(file, path, limit, most, out, error);
     close(file);
     return ok;
+}
+
+bool gn_file_read(const char *path, size_t limit, gn_bytes *out, gn_error *error) {
+    return gn_file_read_start(path, limit, limit, out, error);
 }
 
 /* The descriptor that the path stands for, or -1. Such a path may lead to a regular file, which
@@ -175,6 +180,11 @@ uint64_t gn_file_stamp(const char *path) {
         stamp ^= stamp >> 32;
     }
     return stamp | 1;
+}
+
+uint64_t gn_file_size(const char *path) {
+    struct stat about;
+    return stat(path, &about) ? 0 : (uint64_t)about.st_size;
 }
 
 bool gn_folder_exists(const char *path) {

@@ -14,6 +14,10 @@ typedef struct gn_bytes {
 /* Refuses, without reading it, a file over `limit` bytes and anything but a regular file. */
 bool gn_file_read(const char *path, size_t limit, gn_bytes *out, gn_error *error);
 
+/* The same, but reads only the first `most` bytes. */
+bool gn_file_read_start(const char *path, size_t limit, size_t most, gn_bytes *out,
+                        gn_error *error);
+
 /* Replaces the file whole or not at all, keeping its mode and any link that leads to it. A device
    or pipe is written to, not replaced. */
 bool gn_file_write(const char *path, const void *data, size_t size, gn_error *error);
@@ -29,6 +33,9 @@ bool gn_path_is_stream(const char *path);
 
 /* A number that changes when the file is written or replaced; 0 if there is no such file. */
 uint64_t gn_file_stamp(const char *path);
+
+/* 0 if there is no such file. */
+uint64_t gn_file_size(const char *path);
 
 bool gn_folder_exists(const char *path);
 

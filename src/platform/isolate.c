@@ -9,7 +9,7 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
-#include <stdio.h>
+
 #include <string.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -26,6 +26,9 @@
 /* The clock only catches a child that sleeps, so it leaves room for a busy machine. */
 enum { CLOCK_SECONDS_PER_CPU_SECOND = 20, POLL_MILLISECONDS = 50 };
 
+/* A first defence, which counts memory that is reserved and never used, and the packed result. */
+enum { ADDRESS_SPACE_PER_MEMORY = 4 };
+
 /* Goes before the result. */
 typedef struct answer {
     gn_error error;
@@ -37,32 +40,22 @@ typedef struct child {
     const gn_load_def *load;
     int pipe;
     double start;
-    pid_t process;
-    unsigned long long pages; /* resident, when last seen */
-    double pages_since;       /* by its processor time */
 } child;
+
+/* The child's own state. The verdicts are written ahead, since a signal handler sends them. */
+typedef struct servant {
+    const gn_isolated_job *job;
+    int pipe;
+    answer reply, verdicts[GN_EXCESSES];
+} servant;
 
 static void set_limit(int resource, rlim_t soft, rlim_t hard) {
     setrlimit(resource, &(struct rlimit){soft, hard});
 }
 
-/* A process's mapped and resident pages. */
-static bool count_pages(pid_t process, unsigned long long pages[2]) {
-    char path[64], text[64] = "", *rest = text;
-    snprintf(path, sizeof path, "/proc/%ld/statm", (long)process);
-    int file = open(path, O_RDONLY | O_CLOEXEC);
-    if (file < 0) return false;
-    bool known = read(file, text, sizeof text - 1) > 0;
-    close(file);
-    for (int i = 0; i < 2; i++) pages[i] = strtoull(rest, &rest, 10);
-    return known;
-}
-
-static void limit_memory(size_t extra) {
-    unsigned long long pages[2];
-    if (!count_pages(getpid(), pages)) return;
-    rlim_t limit = pages[0] * (rlim_t)sysconf(_SC_PAGESIZE) + extra;
-    set_limit(RLIMIT_AS, limit, limit);
+static void limit_address_space(size_t extra) {
+    size_t mapped = gn_mapped_bytes();
+    if (mapped) set_limit(RLIMIT_AS, mapped + extra, mapped + extra);
 }
 
 static void forbid_network(void) {
@@ -89,7 +82,7 @@ static void confine(const gn_isolated_job *job) {
     for (int stream = 0; nowhere >= 0 && stream < 3; stream++) dup2(nowhere, stream);
     set_limit(RLIMIT_CORE, 0, 0);
     set_limit(RLIMIT_CPU, job->seconds, job->seconds + 1);
-    limit_memory(job->memory);
+    limit_address_space(ADDRESS_SPACE_PER_MEMORY * job->limits.memory);
     forbid_network();
 }
 
@@ -103,14 +96,41 @@ static void send_all(int pipe, const void *data, size_t size) {
     }
 }
 
+static void write_verdicts(const gn_isolated_job *job, answer *verdicts) {
+    gn_set_error(&verdicts[GN_EXCESS_MEMORY].error, GN_ERROR_LIMIT,
+                 "%s needs more than the limit of %zu MB for it", job->name,
+                 job->limits.memory >> 20);
+    gn_set_error(&verdicts[GN_EXCESS_HOLLOW].error, GN_ERROR_LIMIT,
+                 "it claims far more than it holds: %s set aside over %zu MB that stayed empty",
+                 job->name, job->limits.hollow >> 20);
+    gn_set_error(&verdicts[GN_EXCESS_STALL].error, GN_ERROR_LIMIT,
+                 "%s did not finish: it got no further in %u seconds", job->name,
+                 job->limits.stalled_seconds);
+}
+
+static _Noreturn void send_verdict(void *user, gn_excess excess) {
+    const servant *self = user;
+    send_all(self->pipe, &self->verdicts[excess], sizeof(answer));
+    _exit(0);
+}
+
+static bool run_job(void *user) {
+    servant *self = user;
+    return self->job->run(self->job->context, &self->reply.error);
+}
+
 static _Noreturn void serve(const gn_isolated_job *job, int pipe) {
-    pipe = fcntl(pipe, F_DUPFD, 3); /* in case the host had closed a standard stream */
+    /* The host may have closed a standard stream. */
+    servant self = {job, .pipe = fcntl(pipe, F_DUPFD, 3)};
     confine(job);
-    answer reply = {0};
+    write_verdicts(job, self.verdicts);
     gn_bytes result = {0};
-    if (job->run(job->context, &result, &reply.error)) reply = (answer){.size = result.size};
-    send_all(pipe, &reply, sizeof reply);
-    send_all(pipe, result.data, reply.size);
+    if (gn_watch(job->limits, send_verdict, run_job, &self)) {
+        if (!job->pack(job->context, &result)) send_verdict(&self, GN_EXCESS_MEMORY);
+        self.reply = (answer){.size = result.size};
+    }
+    send_all(self.pipe, &self.reply, sizeof self.reply);
+    send_all(self.pipe, result.data, self.reply.size);
     _exit(0);
 }
 
@@ -122,21 +142,7 @@ static bool too_slow(const gn_isolated_job *job, gn_error *error) {
 static bool crashed(const gn_isolated_job *job, gn_error *error) {
     return GN_FAIL(error, GN_ERROR_FORMAT,
                    "%s crashed on it; it is broken, or needs more than the limit of %zu MB",
-                   job->name, job->memory >> 20);
-}
-
-/* A reader that gets anywhere takes memory as it goes, however large the file. */
-static bool is_stalled(child *from) {
-    unsigned long long pages[2];
-    clockid_t clock;
-    struct timespec used;
-    if (!from->job->stalled_seconds || !count_pages(from->process, pages) ||
-        clock_getcpuclockid(from->process, &clock) || clock_gettime(clock, &used))
-        return false;
-    double seconds = (double)used.tv_sec + (double)used.tv_nsec * 1e-9;
-    if (pages[1] != from->pages) from->pages_since = seconds;
-    from->pages = pages[1];
-    return seconds - from->pages_since >= from->job->stalled_seconds;
+                   job->name, job->limits.memory >> 20);
 }
 
 static bool receive(child *from, void *data, size_t size, gn_error *error) {
@@ -145,10 +151,6 @@ static bool receive(child *from, void *data, size_t size, gn_error *error) {
         if (waited > (double)from->job->seconds * CLOCK_SECONDS_PER_CPU_SECOND)
             return too_slow(from->job, error);
         if (poll(&(struct pollfd){from->pipe, POLLIN, 0}, 1, POLL_MILLISECONDS) <= 0) {
-            if (is_stalled(from))
-                return GN_FAIL(error, GN_ERROR_LIMIT,
-                               "%s did not finish: it got no further in %u seconds",
-                               from->job->name, from->job->stalled_seconds);
             /* The child tells nothing, so the bar creeps toward its end. */
             if (!gn_progress(from->load, "reading the model", waited / (waited + 2), error))
                 return false;
@@ -168,7 +170,8 @@ static bool receive_answer(child *from, gn_bytes *result, gn_error *error) {
     if (!receive(from, &reply, sizeof reply, error)) return false;
     if (reply.error.status != GN_OK)
         return GN_FAIL(error, reply.error.status, "%.2000s", reply.error.message);
-    if (reply.size > 2 * from->job->memory) return crashed(from->job, error);
+    if (reply.size > ADDRESS_SPACE_PER_MEMORY * from->job->limits.memory)
+        return crashed(from->job, error);
     *result = (gn_bytes){calloc(reply.size + 1, 1), reply.size};
     if (!result->data) return gn_out_of_memory(error);
     if (receive(from, result->data, result->size, error)) return true;
@@ -194,8 +197,7 @@ bool gn_isolate(const gn_isolated_job *job, const gn_load_def *load, gn_bytes *r
     }
     bool done = process > 0 || cannot_start(job, error);
     close(ends[1]);
-    done = done &&
-           receive_answer(&(child){job, load, ends[0], gn_clock(), process, 0, 0}, result, error);
+    done = done && receive_answer(&(child){job, load, ends[0], gn_clock()}, result, error);
     close(ends[0]);
 
     int status = 0;

@@ -4,16 +4,18 @@
 #define GN_PLATFORM_ISOLATE_H
 
 #include "platform/file.h"
+#include "platform/watchdog.h"
 
 typedef struct gn_isolated_job {
     const char *name; /* for messages, such as "Assimp" */
-    /* Runs in the child, which cannot open a socket or start a program, and need free nothing. */
-    bool (*run)(void *context, gn_bytes *result, gn_error *error);
+    /* These run in the child, which cannot open a socket or start a program, and need free nothing.
+       Only `run` is held to the limits on memory, so that a sound result is not lost for its copy.
+     */
+    bool (*run)(void *context, gn_error *error);
+    bool (*pack)(void *context, gn_bytes *result); /* false if memory runs out */
     void *context;
     unsigned seconds; /* of processor time */
-    size_t memory;    /* beyond what the process already has */
-    /* Of processor time in which its memory stays the same; 0 is no limit. */
-    unsigned stalled_seconds;
+    gn_watch_limits limits;
 } gn_isolated_job;
 
 /* Gives the job's result or its error. Calls the progress callback while it waits. */

@@ -248,7 +248,7 @@ static void broken_files_name_the_entry(void **state) {
         {"'meshes':[{'primitives':[{'attributes':{'POSITION':2}}]}]",
          "accessors[2]: its 4000000000 elements"},
         {"'meshes':[{'primitives':[{'attributes':{'POSITION':0},'indices':3}]}]",
-         "unpacks to more"},
+         "accessors[3]: the indices have no data"},
         {"'meshes':[{,]", "line 1"}};
     for (size_t i = 0; i < GN_COUNT_OF(cases); i++) {
         gltf_sample s = triangle_sample();

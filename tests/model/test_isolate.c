@@ -1,4 +1,5 @@
 /* Whatever a job in a child process does, its parent gets an answer. */
+#define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier): for MAP_ANONYMOUS */
 #include "support/support.h"
 
 #include "base/error.h"
@@ -10,26 +11,57 @@
 #include <sys/mman.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
+#include <time.h>
 #include <unistd.h>
 
 #include <fcntl.h>
 
-typedef enum conduct { ANSWER, REFUSE, CRASH, SPIN, SLEEP, HOARD, OPEN_SOCKET } conduct;
+typedef enum conduct {
+    ANSWER,
+    REFUSE,
+    CRASH,
+    SPIN,
+    SLEEP,
+    RESERVE,
+    HOARD,
+    LEAVE_BLANK,
+    FILL,
+    OPEN_SOCKET
+} conduct;
 enum { ANSWER_SIZE = 1 << 20 };
 
-static bool act(void *context, gn_bytes *result, gn_error *error) {
+/* Takes memory a megabyte at a time, of which every `period`th is filled with data.  The pause lets
+ * the watchdog's timer tick. */
+static bool take_memory(size_t megabytes, size_t period) {
+    enum { WORDS = (1 << 20) / sizeof(uint64_t) };
+    volatile uint64_t *words =
+        mmap(NULL, megabytes << 20, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    for (size_t i = 0; words != MAP_FAILED && i < megabytes * WORDS; i++)
+        words[i] = i / WORDS % period ? i % 3 : i;
+    for (clock_t until = clock() + CLOCKS_PER_SEC / 20; clock() < until;) continue;
+    return words != MAP_FAILED;
+}
+
+static bool pack(void *context, gn_bytes *result) {
+    (void)context;
+    *result = (gn_bytes){calloc(ANSWER_SIZE, 1), ANSWER_SIZE};
+    if (result->data) result->data[ANSWER_SIZE - 1] = 7;
+    return result->data != NULL;
+}
+
+static bool act(void *context, gn_error *error) {
     switch (*(conduct *)context) {
-    case ANSWER:
-        *result = (gn_bytes){calloc(ANSWER_SIZE, 1), ANSWER_SIZE};
-        if (result->data) result->data[ANSWER_SIZE - 1] = 7;
-        return true;
+    case ANSWER: return true;
+    case HOARD: return take_memory(200, 1);
+    case LEAVE_BLANK: return take_memory(100, 8);
+    case FILL: return take_memory(100, 1);
     case REFUSE: return GN_FAIL(error, GN_ERROR_FORMAT, "no good");
     case CRASH: return raise(SIGSEGV);
     case SPIN:
         for (volatile bool forever = true; forever;) continue;
         return true;
     case SLEEP: return pause();
-    case HOARD:
+    case RESERVE:
         return mmap(NULL, 1 << 30, PROT_READ | PROT_WRITE, MAP_PRIVATE, open("/dev/zero", O_RDWR),
                     0) != MAP_FAILED ||
                GN_FAIL(error, GN_ERROR_LIMIT, "no memory");
@@ -39,8 +71,10 @@ static bool act(void *context, gn_bytes *result, gn_error *error) {
 }
 
 static bool run(conduct what, const gn_load_def *load, gn_bytes *result, gn_error *error) {
-    bool done =
-        gn_isolate(&(gn_isolated_job){"the job", act, &what, 1, 64 << 20, 0}, load, result, error);
+    bool done = gn_isolate(
+        &(gn_isolated_job){
+            "the job", act, pack, &what, what == SPIN ? 1 : 60, {128 << 20, 32 << 20, 0}},
+        load, result, error);
     assert_true(waitpid(-1, NULL, WNOHANG) < 0 && errno == ECHILD);
     return done;
 }
@@ -70,8 +104,19 @@ static void each_misdeed_is_an_error(void **state) {
     expect_failure(REFUSE, NULL, "no good");
     expect_failure(CRASH, NULL, "the job crashed");
     expect_failure(SPIN, NULL, "did not finish");
-    expect_failure(HOARD, NULL, "no memory");
+    expect_failure(RESERVE, NULL, "no memory");
+    expect_failure(HOARD, NULL, "more than the limit of 128 MB");
+    expect_failure(LEAVE_BLANK, NULL, "claims far more than it holds");
     expect_failure(OPEN_SOCKET, NULL, "no socket");
+}
+
+static void the_hosts_blank_memory_is_not_held_against_the_job(void **state) {
+    (void)state;
+    assert_true(take_memory(100, 100));
+    gn_bytes result;
+    gn_error error;
+    assert_ok(run(FILL, NULL, &result, &error));
+    free(result.data);
 }
 
 static void a_job_that_gets_no_further_is_stopped_early(void **state) {
@@ -79,8 +124,8 @@ static void a_job_that_gets_no_further_is_stopped_early(void **state) {
     gn_bytes result;
     gn_error error;
     conduct what = SPIN;
-    assert_false(gn_isolate(&(gn_isolated_job){"the job", act, &what, 60, 64 << 20, 1}, NULL,
-                            &result, &error));
+    assert_false(gn_isolate(&(gn_isolated_job){"the job", act, pack, &what, 60, {64 << 20, 0, 1}},
+                            NULL, &result, &error));
     assert_contains(error.message, "got no further");
 }
 
@@ -99,6 +144,7 @@ int main(void) {
         cmocka_unit_test(a_large_answer_arrives_even_if_the_host_ignores_children),
         cmocka_unit_test(each_misdeed_is_an_error),
         cmocka_unit_test(a_job_that_gets_no_further_is_stopped_early),
+        cmocka_unit_test(the_hosts_blank_memory_is_not_held_against_the_job),
         cmocka_unit_test(a_wait_can_be_cancelled),
     };
     return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);

@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "model/assimp/import.h"
+#include "model/formats/binary.h"
 #include "model/images/decode.h"
 #include "platform/isolate.h"
 
@@ -14,6 +15,8 @@
 
 /* The child's limits, which grow with the file. */
 enum { SECONDS = 6, SECONDS_PER_MB = 1, MEGABYTES = 320, MEGABYTES_PER_MB = 60 };
+enum { HOLLOW_MEGABYTES = 192, HOLLOW_MEGABYTES_PER_MB = 2 };
+enum { SIZES_PER_MORPH_TARGET = 2, MOST_MORPH_TARGETS = 500 };
 
 /* Formats that are always text, and that Assimp reads only as clean UTF-8. */
 static const char *const text_formats[] = {"ac",  "ase",  "dae", "x3d", "md5mesh", "nff",
@@ -28,6 +31,7 @@ typedef struct assimp_job {
     const struct aiScene *(*read)(const char *, unsigned, struct aiFileIO *,
                                   const struct aiPropertyStore *);
     const char *(*describe_error)(void);
+    aiBool (*knows_extension)(const char *);
     struct aiPropertyStore *(*make_settings)(void);
     void (*set_integer)(struct aiPropertyStore *, const char *, int);
 } assimp_job;
@@ -94,11 +98,12 @@ static void close_file(struct aiFileIO *io, struct aiFile *file) {
     free(open);
 }
 
+static const char unknown_format[] =
+    "this is not a model in a known format, such as glTF, OBJ, STL, PLY, 3MF, FBX, Collada or 3DS";
+
 static bool explain(const char *cause, gn_error *error) {
     if (strstr(cause, "No suitable reader"))
-        return GN_FAIL(error, GN_ERROR_FORMAT,
-                       "this is not a model in a known format, such as "
-                       "glTF, OBJ, STL, PLY, 3MF, FBX, Collada or 3DS");
+        return GN_FAIL(error, GN_ERROR_FORMAT, "%s", unknown_format);
     if (strstr(cause, "bad_alloc"))
         return GN_FAIL(error, GN_ERROR_LIMIT,
                        "it claims more memory than the limit for a file of its size");
@@ -106,23 +111,55 @@ static bool explain(const char *cause, gn_error *error) {
                    (int)strcspn(cause, "\r\n"), cause);
 }
 
-static bool run_in_child(void *context, gn_bytes *result, gn_error *error) {
+static bool run_in_child(void *context, gn_error *error) {
     assimp_job *job = context;
     struct aiPropertyStore *settings = job->make_settings();
     job->set_integer(settings, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
     struct aiFileIO io = {open_by_name, close_file, (char *)job};
     const struct aiScene *scene = job->read(job->reader->path, 0, &io, settings);
     if (!scene) return explain(job->describe_error(), error);
-    if (gn_import_scene(&job->import, scene, error) &&
-        (gn_import_pack(&job->import, result) || gn_out_of_memory(error)))
+    if (gn_import_scene(&job->import, scene, error) && gn_model_check(job->import.model, error))
         return true;
     return error->status == GN_ERROR_MEMORY ? explain("bad_alloc", error) : false;
+}
+
+static bool pack_in_child(void *context, gn_bytes *result) {
+    return gn_import_pack(&((assimp_job *)context)->import, result);
+}
+
+static size_t larger(size_t a, size_t b) {
+    return a > b ? a : b;
+}
+
+/* FBX stores only the vertices that a morph target moves, and Assimp copies the mesh for each. */
+static size_t count_fbx_morph_targets(gn_bytes file) {
+    static const char mark[] = "BlendShapeChannel";
+    size_t count = 0;
+    for (const char *at = file.data, *end = at + file.size;
+         (at = memchr(at, *mark, (size_t)(end - at))); at++)
+        count += strncmp(at, mark, sizeof mark - 1) == 0;
+    return count < MOST_MORPH_TARGETS ? count : MOST_MORPH_TARGETS;
+}
+
+static bool import_in_child(assimp_job *job, gn_bytes *packed) {
+    gn_reader *reader = job->reader;
+    size_t megabytes = reader->bytes.size >> 20;
+    gn_watch_limits limits = {larger(MEGABYTES, MEGABYTES_PER_MB * megabytes) << 20,
+                              larger(HOLLOW_MEGABYTES, HOLLOW_MEGABYTES_PER_MB * megabytes) << 20,
+                              SECONDS};
+    limits.memory +=
+        SIZES_PER_MORPH_TARGET * count_fbx_morph_targets(reader->bytes) * reader->bytes.size;
+    unsigned seconds = (unsigned)(SECONDS + SECONDS_PER_MB * megabytes);
+    gn_isolated_job isolated = {"Assimp", run_in_child, pack_in_child, job, seconds, limits};
+    return gn_model_add_rig(reader->model, reader->error) &&
+           gn_isolate(&isolated, reader->load, packed, reader->error);
 }
 
 /* The parent loads the library, because a child of a process with threads cannot safely do so. */
 static bool load_assimp(assimp_job *job, gn_error *error) {
     void *library = gn_library_load(GN_ASSIMP_LIBRARY, error);
     if (library && gn_library_find(library, "aiImportFileExWithProperties", &job->read, error) &&
+        gn_library_find(library, "aiIsExtensionSupported", &job->knows_extension, error) &&
         gn_library_find(library, "aiGetErrorString", &job->describe_error, error) &&
         gn_library_find(library, "aiCreatePropertyStore", &job->make_settings, error) &&
         gn_library_find(library, "aiSetImportPropertyInteger", &job->set_integer, error))
@@ -197,24 +234,50 @@ static bool mend_text(gn_reader *reader) {
            (!is_collada || gn_mend_collada(&reader->bytes) || gn_out_of_memory(reader->error));
 }
 
+/* Each record of a binary FBX file begins with the place of its end, in 64 bits from version 7.5.
+ */
+static bool check_fbx_records(gn_reader *reader) {
+    enum { VERSION_AT = 23, FIRST_RECORD = 27 };
+    gn_bytes start = reader->bytes;
+    bool wide = gn_load_u32(start.data + VERSION_AT) >= 7500;
+    for (uint64_t at = FIRST_RECORD, end; at + 8 <= start.size; at = end) {
+        end = gn_load_u32(start.data + at) |
+              (wide ? (uint64_t)gn_load_u32(start.data + at + 4) << 32 : 0);
+        if (end <= at) break;
+        if (end > start.size + reader->unread)
+            return GN_BROKEN(reader,
+                             "the file is cut short: a record ends at byte %llu of only %zu",
+                             (unsigned long long)end, start.size + reader->unread);
+    }
+    return true;
+}
+
+/* Assimp tells a format by the extension, or else by the first few bytes. */
+bool gn_glance_with_assimp(gn_reader *reader) {
+    if (strncmp(reader->bytes.data, "Kaydara FBX Binary", 18) == 0)
+        return check_fbx_records(reader);
+    assimp_job job = {reader, .import = {.model = reader->model}};
+    if (!load_assimp(&job, reader->error)) return false;
+    if (job.knows_extension(gn_path_extension(reader->path))) return true;
+    gn_bytes packed = {0};
+    bool imported = import_in_child(&job, &packed);
+    free(packed.data);
+    return imported || (reader->error->status != GN_ERROR_CANCELLED &&
+                        strcmp(reader->error->message, unknown_format) != 0);
+}
+
 bool gn_read_with_assimp(gn_reader *reader) {
     if (has_extension(reader->path, z_up_formats, GN_COUNT_OF(z_up_formats)))
         reader->model->up = GN_UP_Z;
     if (!mend_text(reader)) return false;
     assimp_job job = {reader, .import = {.model = reader->model}};
-    size_t megabytes = reader->bytes.size >> 20;
-    size_t memory =
-        MEGABYTES_PER_MB * megabytes > MEGABYTES ? MEGABYTES_PER_MB * megabytes : MEGABYTES;
-    gn_isolated_job isolated = {"Assimp",     run_in_child,
-                                &job,         (unsigned)(SECONDS + SECONDS_PER_MB * megabytes),
-                                memory << 20, SECONDS};
     gn_bytes packed = {0};
-    bool read = load_assimp(&job, reader->error) &&
-                gn_model_add_rig(reader->model, reader->error) &&
-                gn_isolate(&isolated, reader->load, &packed, reader->error) &&
-                gn_import_unpack(&job.import, packed, reader->error);
+    bool read = load_assimp(&job, reader->error) && import_in_child(&job, &packed);
+    gn_reader_drop_file(reader);
+    read = read && gn_import_unpack(&job.import, packed, reader->error);
     free(packed.data);
-    read = read && list_files(reader, &job.import) && add_materials(reader, &job.import);
+    read = read && gn_model_check(reader->model, reader->error) &&
+           list_files(reader, &job.import) && add_materials(reader, &job.import);
     gn_import_free(&job.import);
     return read;
 }

@@ -121,13 +121,12 @@ static void carry_nodes(courier *c, gn_rig *rig) {
 
 static void carry_parts(courier *c, gn_model *model) {
     gn_rig *rig = model->rig;
-    CARRY_ARRAY(c, model->parts);
+
     CARRY_ARRAY(c, rig->bindings);
-    require(c, model->parts.count == rig->bindings.count);
-    for (size_t i = 0; !c->failed && i < model->parts.count; i++) {
+
+    for (size_t i = 0; !c->failed && i < rig->bindings.count; i++) {
         const gn_binding *binding = &rig->bindings.items[i];
-        require(c, model->parts.items[i].mesh < model->meshes.count &&
-                       binding->node < rig->nodes.count &&
+        require(c, binding->mesh < model->meshes.count && binding->node < rig->nodes.count &&
                        is_none_or_below(binding->skin, rig->skins.count) && binding->matrix == -1);
     }
 }

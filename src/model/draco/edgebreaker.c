@@ -18,7 +18,7 @@ typedef struct builder {
     uint32_t vertex_room, symbol_count;
     uint32_t *open, open_count; /* a stack of edges */
     handle *handles;
-    uint32_t handle_count, *edge_for_split;
+    uint32_t handle_count, *edge_for_split; /* one more than the edge, or 0 */
     bool *inner;
     uint32_t *merged, merged_count; /* vertices that became others */
     /* Symbols are plain bits, or are coded apart for each valence of the vertex in hand. */
@@ -78,6 +78,13 @@ static bool glue(builder *b, uint32_t corner, uint32_t edge) {
     return true;
 }
 
+/* Memory is touched as faces come, and not ahead for as many as the stream claims. */
+static bool begin_face(builder *b, uint32_t first) {
+    if (!gn_draco_check(b->d, first < b->d->corner_count)) return false;
+    for (uint32_t k = 0; k < 3; k++) b->table->opposite[first + k] = GN_NO_INDEX;
+    return true;
+}
+
 static bool add_vertex(builder *b, uint32_t corner) {
     gn_corner_table *t = b->table;
     if (!gn_draco_check(b->d, t->vertex_count < b->vertex_room)) return false;
@@ -112,7 +119,7 @@ static bool add_turning_face(builder *b, uint32_t tip, uint32_t edge) {
 /* Joins two open edges, whose near ends turn out to be one vertex. */
 static bool add_splitting_face(builder *b, uint32_t first, uint32_t right) {
     gn_corner_table *t = b->table;
-    uint32_t left = b->edge_for_split[first / 3];
+    uint32_t left = b->edge_for_split[first / 3] - 1;
     if (left == GN_NO_INDEX && b->open_count) left = b->open[--b->open_count];
     if (!glue(b, first + 1, right) || !glue(b, first + 2, left)) return false;
     make_leftmost(t, first + 2);
@@ -135,6 +142,7 @@ static bool add_face(builder *b, uint32_t face) {
                                             [RIGHT] = {1, 1, 2},
                                             [END] = {2, 2, 2}};
     uint32_t first = 3 * face;
+    if (!begin_face(b, first)) return false;
     symbol kind = next_symbol(b);
     uint32_t edge = kind != END && b->open_count ? b->open[--b->open_count] : GN_NO_INDEX;
     bool added = kind == END
@@ -151,7 +159,7 @@ static bool add_face(builder *b, uint32_t face) {
     while (kind >= LEFT && b->handle_count &&
            b->handles[b->handle_count - 1].source == last - face) {
         handle found = b->handles[--b->handle_count];
-        b->edge_for_split[last - found.split] = first + (found.on_right ? 1 : 2);
+        b->edge_for_split[last - found.split] = 1 + first + (found.on_right ? 1 : 2);
     }
     return true;
 }
@@ -163,8 +171,8 @@ static bool add_starting_faces(builder *b, gn_rans *is_inner) {
         uint32_t edge = b->open[--b->open_count];
         if (!gn_rans_bit(is_inner)) continue;
         uint32_t second = next_open_edge(b->table, edge), third = next_open_edge(b->table, second);
-        if (!gn_draco_check(b->d, first < b->d->corner_count) || !glue(b, first, edge) ||
-            !glue(b, first + 1, second) || !glue(b, first + 2, third))
+        if (!begin_face(b, first) || !glue(b, first, edge) || !glue(b, first + 1, second) ||
+            !glue(b, first + 2, third))
             return false;
         for (uint32_t k = 0; k < 3; k++) b->inner[b->table->vertex[first++]] = true;
     }
@@ -210,13 +218,13 @@ static bool start(builder *b) {
         return false;
     b->vertex_room = (uint32_t)room;
     b->table->vertex = gn_draco_scratch(d, d->corner_count, sizeof(uint32_t));
-    b->table->opposite = gn_draco_empty_indices(d, d->corner_count);
+    b->table->opposite = gn_draco_scratch(d, d->corner_count, sizeof(uint32_t));
     b->table->leftmost = gn_draco_scratch(d, room, sizeof(uint32_t));
     b->valences = gn_draco_scratch(d, room, sizeof(uint32_t));
     b->inner = gn_draco_scratch(d, room, sizeof(bool));
     b->open = gn_draco_scratch(d, faces, sizeof(uint32_t));
     b->merged = gn_draco_scratch(d, faces, sizeof(uint32_t));
-    b->edge_for_split = gn_draco_empty_indices(d, faces);
+    b->edge_for_split = gn_draco_scratch(d, faces, sizeof(uint32_t));
     return !d->broken && read_handles(b);
 }
 

@@ -116,11 +116,13 @@ static bool start_symbols(gn_draco *d, symbol_coder *coder, uint32_t symbol_bits
     return !d->broken;
 }
 
-static uint32_t next_symbol(symbol_coder *coder) {
+/* The encoder starts from the lowest state, so one below it means that the bytes have run out. */
+static uint32_t next_symbol(gn_draco *d, symbol_coder *coder) {
     gn_rans *rans = &coder->rans;
     uint32_t range = 1U << coder->precision_bits;
     while (rans->state < 4 * range && rans->left)
         rans->state = rans->state << 8 | rans->bytes[--rans->left];
+    gn_draco_check(d, rans->state >= 4 * range);
     uint32_t place = rans->state & (range - 1), symbol = coder->symbol_at[place];
     uint32_t start = coder->starts[symbol], share = coder->starts[symbol + 1] - start;
     rans->state = (rans->state >> coder->precision_bits) * share + place - start;
@@ -132,7 +134,7 @@ static void read_tagged(gn_draco *d, symbol_coder *coder, uint32_t *out, size_t 
                         size_t width) {
     gn_plain_bits bits = {d->at, (size_t)(d->end - d->at), 0};
     for (size_t i = 0; i < count; i += width) {
-        uint32_t length = next_symbol(coder);
+        uint32_t length = next_symbol(d, coder);
         if (!gn_draco_check(d, length <= 32 && bits.used / 8 <= bits.size)) return;
         for (size_t k = 0; k < width; k++) out[i + k] = gn_plain_bits_read(&bits, length);
     }
@@ -149,7 +151,8 @@ uint32_t *gn_draco_symbols(gn_draco *d, size_t count, size_t width) {
     if (gn_draco_check(d, scheme <= RAW && bits <= LONGEST_SYMBOL) &&
         start_symbols(d, &coder, bits)) {
         if (scheme == TAGGED) read_tagged(d, &coder, out, count, width);
-        for (size_t i = 0; scheme == RAW && i < count; i++) out[i] = next_symbol(&coder);
+        for (size_t i = 0; scheme == RAW && i < count && !d->broken; i++)
+            out[i] = next_symbol(d, &coder);
     }
     while (d->scratch.count > kept) free(d->scratch.items[--d->scratch.count]);
     return d->broken ? NULL : out;

@@ -12,6 +12,9 @@
 
 enum { DEEPEST_COMPONENT = 64 };
 
+/* No resource has these ids, under which a part is noted as listed, or as an image. */
+enum { LISTED_ID = -1, IMAGE_ID = -2 };
+
 typedef enum resource_kind { OBJECT, BASE_MATERIALS, COLORS, TEXTURE, TEXTURE_UVS } resource_kind;
 
 typedef struct resource {
@@ -28,6 +31,12 @@ typedef struct component {
     gn_mat4 matrix;
 } component;
 
+/* An image that is decoded once the geometry is known to be sound. */
+typedef struct texture_use {
+    int part;
+    uint32_t material;
+} texture_use;
+
 typedef struct threemf {
     gn_reader *reader;
     gn_package *package;
@@ -36,6 +45,7 @@ typedef struct threemf {
     GN_ARRAY(int) parts;
     GN_ARRAY(resource) resources;
     GN_ARRAY(component) components, items;
+    GN_ARRAY(texture_use) textures;
     gn_surface surface;
     bool in_resource; /* the latest one */
     uint32_t object_group, object_property;
@@ -117,17 +127,32 @@ static gn_wrap wrap_of(const char *style) {
     return strcmp(style, "mirror") == 0 ? GN_WRAP_MIRROR : GN_WRAP_CLAMP;
 }
 
-static bool read_image(threemf *file, const char *path, int *image) {
+static bool note_image(threemf *file, const char *path, uint32_t material) {
     int part = gn_package_find(file->package, path);
-    if (part < 0) {
-        gn_reader_warn(file->reader, "%s is not in the package; the texture is left out", path);
-        return true;
+    if (part >= 0)
+        return GN_PUSH(file->textures, (texture_use){part, material}) ||
+               gn_out_of_memory(file->reader->error);
+    gn_reader_warn(file->reader, "%s is not in the package; the texture is left out", path);
+    return true;
+}
+
+static bool read_image(threemf *file, texture_use use) {
+    gn_reader *reader = file->reader;
+    int *image = entry_for(file, use.part, IMAGE_ID);
+    if (!image) return false;
+    if (*image == GN_NEW_NAME) {
+        const char *name = gn_package_name(file->package, use.part);
+        gn_bytes bytes;
+        *image = -1;
+        bool unpacked = gn_package_read(file->package, use.part, &bytes);
+        if (!unpacked) gn_prefix_error(reader->error, "%s", name);
+        bool read = unpacked ? gn_texture_decode(reader, bytes.data, bytes.size, name, image)
+                             : gn_reader_forgive(reader, "the texture is left out");
+        free(bytes.data);
+        if (!read) return false;
     }
-    gn_bytes bytes;
-    bool read = gn_package_read(file->package, part, &bytes) &&
-                gn_texture_decode(file->reader, bytes.data, bytes.size, path, image);
-    free(bytes.data);
-    return read;
+    reader->model->materials.items[use.material].maps[GN_MAP_BASE_COLOR].image = *image;
+    return true;
 }
 
 static bool begin_texture(threemf *file, const char **attributes) {
@@ -139,7 +164,7 @@ static bool begin_texture(threemf *file, const char **attributes) {
     map->wrap[1] = wrap_of(gn_xml_attribute(attributes, "tilestylev"));
     map->magnify_nearest = filter && strcmp(filter, "nearest") == 0;
     resource made = {TEXTURE, .material = (uint32_t)file->reader->model->materials.count};
-    return read_image(file, path ? path : "", &map->image) &&
+    return note_image(file, path ? path : "", made.material) &&
            gn_reader_add_material(file->reader, material) && begin_resource(file, attributes, made);
 }
 
@@ -189,7 +214,7 @@ static bool add_triangle(threemf *file, const char **attributes) {
 }
 
 static bool list_part(threemf *file, int part) {
-    int *listed = entry_for(file, part, -1);
+    int *listed = entry_for(file, part, LISTED_ID);
     if (!listed || *listed >= 0) return listed != NULL;
     *listed = 0;
     return GN_PUSH(file->parts, part) || gn_out_of_memory(file->reader->error);
@@ -327,9 +352,13 @@ bool gn_read_3mf(gn_reader *reader) {
     gn_mat4 identity = m4_identity();
     for (size_t i = 0; read && i < file.items.count; i++)
         read = place(&file, &file.items.items[i], &identity, 0);
+    gn_surface_free(&file.surface);
+    read = read && gn_model_check(reader->model, reader->error);
+    for (size_t i = 0; read && i < file.textures.count; i++)
+        read = read_image(&file, file.textures.items[i]);
     gn_package_close(file.package);
     gn_dictionary_free(&file.names);
-    gn_surface_free(&file.surface);
+    free(file.textures.items);
     free(file.parts.items);
     free(file.resources.items);
     free(file.components.items);

@@ -131,7 +131,8 @@ bool gn_read_obj(gn_reader *reader) {
     read = read && add_colors(&obj) && gn_surface_build(reader, &obj.surface);
     gn_surface_free(&obj.surface);
     free(obj.colors.items);
-    read = read && gn_mtl_read_libraries(reader, &obj.mtl);
+    read = read && gn_model_check(reader->model, reader->error) &&
+           gn_mtl_read_libraries(reader, &obj.mtl);
     gn_mtl_free(&obj.mtl);
     return read;
 }

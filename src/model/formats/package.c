@@ -73,12 +73,22 @@ int gn_package_find(gn_package *package, const char *name) {
     return locate(package, plain);
 }
 
+const char *gn_package_name(gn_package *package, int part) {
+    const char *name = zip_get_name(package->zip, (zip_uint64_t)part, 0);
+    return name ? name : "a part";
+}
+
 static zip_file_t *open_part(gn_package *package, int part, size_t *size) {
     zip_stat_t facts;
     zip_file_t *file = NULL;
     if (zip_stat_index(package->zip, (zip_uint64_t)part, 0, &facts) == 0) {
         *size = facts.size;
-        if (!gn_reader_claim(package->reader, *size, 1)) return NULL;
+        gn_reader *reader = package->reader;
+        size_t held = gn_reader_hold_back(
+            reader, facts.comp_size < reader->bytes.size ? facts.comp_size : reader->bytes.size);
+        bool allowed = gn_reader_claim(reader, *size, 1);
+        reader->allowance += held;
+        if (!allowed) return NULL;
         file = zip_fopen_index(package->zip, (zip_uint64_t)part, 0);
     }
     if (!file)
@@ -198,11 +208,9 @@ bool gn_package_parse(gn_package *package, int part, const gn_xml_handler *handl
     size_t size = 0;
     zip_file_t *file = open_part(package, part, &size);
     bool parsed = file && feed(&job, file, size);
-    if (!parsed) {
-        const char *name = zip_get_name(package->zip, (zip_uint64_t)part, 0);
-        gn_prefix_error(package->reader->error, "%s, line %lu", name ? name : "a part",
+    if (!parsed)
+        gn_prefix_error(package->reader->error, "%s, line %lu", gn_package_name(package, part),
                         (unsigned long)XML_GetCurrentLineNumber(job.parser));
-    }
     if (file) zip_fclose(file);
     XML_ParserFree(job.parser);
     return parsed;

@@ -21,6 +21,7 @@ void gn_package_close(gn_package *package);
 /* The part's number, or -1. */
 int gn_package_find(gn_package *package, const char *name);
 
+const char *gn_package_name(gn_package *package, int part);
 bool gn_package_read(gn_package *package, int part, gn_bytes *out);
 
 /* Parses a part as it unpacks. Errors give the part and the line. */

@@ -175,16 +175,40 @@ static bool read_element(ply_reader *ply, const gn_ply_element *element) {
     return true;
 }
 
+/* A face has three corners or more. In text, a number and a space take two bytes or more. */
+static size_t least_record_size(const gn_ply_header *header, const gn_ply_element *element) {
+    size_t size = 0;
+    for (size_t i = 0; i < element->property_count; i++) {
+        const gn_ply_property *property = &header->properties.items[element->first_property + i];
+        bool text = header->format == GN_PLY_TEXT;
+        size_t items = !property->is_list ? 1 : property->role == GN_PLY_INDICES ? 3 : 0;
+        size += items * (text ? 2 : gn_scalar_size(property->type));
+        if (property->is_list) size += text ? 2 : gn_scalar_size(property->count_type);
+    }
+    return size;
+}
+
+/* Reading a small file tells more exactly where it ends. */
+static bool check_counts(gn_reader *reader, const gn_ply_header *header) {
+    size_t left = reader->bytes.size + reader->unread;
+    for (size_t i = 0; i < header->elements.count; i++) {
+        const gn_ply_element *element = &header->elements.items[i];
+        size_t size =
+            reader->unread ? least_record_size(header, element) : element->property_count > 0;
+        if (size && element->count > left / size)
+            return GN_BROKEN(reader, "the file is too short for the %zu %.*s records it claims",
+                             element->count, GN_QUOTE(element->name));
+        left -= size * element->count;
+    }
+    return true;
+}
+
 /* A vertex's colour goes before a face's, and a corner's UV before a vertex's. */
 static bool plan(ply_reader *ply) {
     bool corner_uvs = false, *by_position = ply->surface.by_position;
     for (size_t i = 0; i < ply->header.elements.count; i++) {
         const gn_ply_element *element = &ply->header.elements.items[i];
         corner_uvs = corner_uvs || element->has[GN_PLY_CORNER_UVS];
-        if (element->property_count && element->count > ply->reader->bytes.size)
-            return GN_BROKEN(ply->reader,
-                             "the file is too short for the %zu %.*s records it claims",
-                             element->count, GN_QUOTE(element->name));
         if (!gn_word_is(element->name, "vertex")) continue;
         if (!element->has[GN_PLY_X]) return GN_BROKEN(ply->reader, "the vertices have no x");
         ply->vertex_count += element->count;
@@ -210,17 +234,26 @@ static bool add_textures(ply_reader *ply) {
     return true;
 }
 
+bool gn_glance_at_ply(gn_reader *reader) {
+    gn_ply_header header = {0};
+    bool passed = gn_ply_read_header(reader, &header) && check_counts(reader, &header);
+    gn_ply_header_free(&header);
+    return passed;
+}
+
 bool gn_read_ply(gn_reader *reader) {
     ply_reader ply = {.reader = reader};
-    bool read = gn_ply_read_header(reader, &ply.header) && plan(&ply);
+    bool read =
+        gn_ply_read_header(reader, &ply.header) && check_counts(reader, &ply.header) && plan(&ply);
     ply.body = gn_scan(reader->bytes.data, reader->bytes.size);
     if (read) ply.body.at += ply.header.body;
     for (size_t i = 0; read && i < ply.header.elements.count; i++)
         read = read_element(&ply, &ply.header.elements.items[i]);
-    read = read && add_textures(&ply);
-    gn_reader_drop_file(reader);
+    /* The names of a text file's textures lie in its bytes. */
+    if (ply.header.format != GN_PLY_TEXT || !ply.header.textures.count) gn_reader_drop_file(reader);
     read = read && gn_surface_build(reader, &ply.surface);
     gn_surface_free(&ply.surface);
+    read = read && gn_model_check(reader->model, reader->error) && add_textures(&ply);
     gn_ply_header_free(&ply.header);
     free(ply.lists[0].items);
     free(ply.lists[1].items);

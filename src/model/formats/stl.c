@@ -16,7 +16,7 @@ static size_t claimed_facets(gn_bytes file) {
 static bool tell_text(gn_reader *reader, bool *is_text) {
     gn_bytes file = reader->bytes;
     *is_text = false;
-    if (file.size == HEADER + FACET * claimed_facets(file)) return true;
+    if (file.size + reader->unread == HEADER + FACET * claimed_facets(file)) return true;
     gn_bytes sample = {calloc(SAMPLE + 1, 1), file.size < SAMPLE ? file.size : SAMPLE};
     if (!sample.data) return gn_out_of_memory(reader->error);
     memcpy(sample.data, file.data, sample.size);
@@ -61,17 +61,24 @@ static bool read_colors(gn_bytes file, gn_mesh *mesh) {
     return true;
 }
 
+static bool count_facets(gn_reader *reader, size_t *count) {
+    size_t size = reader->bytes.size + reader->unread;
+    if (size < HEADER) return GN_BROKEN(reader, "the file is cut short in its header");
+    size_t present = (size - HEADER) / FACET;
+    *count = claimed_facets(reader->bytes);
+    /* A program that writes to a pipe cannot go back to fill in the count. */
+    if (!*count && (size - HEADER) % FACET == 0) *count = present;
+    if (*count > present)
+        return GN_BROKEN(reader, "the file is cut short: it claims %zu triangles and holds %zu",
+                         *count, present);
+    return gn_check_triangle_count(*count, reader->error);
+}
+
 static bool read_binary(gn_reader *reader) {
     gn_bytes file = reader->bytes;
-    if (file.size < HEADER) return GN_BROKEN(reader, "the file is cut short in its header");
-    size_t count = claimed_facets(file), present = (file.size - HEADER) / FACET;
-    /* A program that writes to a pipe cannot go back to fill in the count. */
-    if (!count && (file.size - HEADER) % FACET == 0) count = present;
-    if (count > present)
-        return GN_BROKEN(reader, "the file is cut short: it claims %zu triangles and holds %zu",
-                         count, present);
+    size_t count;
+    if (!count_facets(reader, &count)) return false;
     if (!count) return true;
-    if (!gn_check_triangle_count(count, reader->error)) return false;
     gn_mesh *mesh = gn_model_add_mesh(reader->model, reader->error);
     if (!mesh) return false;
     mesh->triangle_count = count;
@@ -87,12 +94,12 @@ static bool read_binary(gn_reader *reader) {
 }
 
 static bool read_vertex(gn_reader *reader, gn_scanner *text, gn_surface *surface) {
-    float position[3];
+    double place[3];
     for (size_t k = 0; k < 3; k++)
-        if (!gn_scan_space(text) || !gn_scan_floats(text, &position[k], 1))
+        if (!gn_scan_space(text) || !gn_scan_number(text, &place[k]))
             return gn_reader_expected(reader, text, "a vertex's three numbers");
     gn_corner corner = gn_corner_at((uint32_t)gn_surface_count(surface, GN_POSITION));
-    return gn_surface_add(reader, surface, GN_POSITION, position) &&
+    return gn_surface_add_position(reader, surface, v3(place[0], place[1], place[2])) &&
            gn_surface_add_corner(reader, surface, corner);
 }
 
@@ -138,6 +145,12 @@ static bool read_text(gn_reader *reader) {
     read = read && gn_surface_build(reader, &surface);
     gn_surface_free(&surface);
     return read;
+}
+
+bool gn_glance_at_stl(gn_reader *reader) {
+    bool is_text;
+    size_t count;
+    return tell_text(reader, &is_text) && (is_text || count_facets(reader, &count));
 }
 
 bool gn_read_stl(gn_reader *reader) {

@@ -202,7 +202,24 @@ static bool make_meshes(mesher *m, gn_model *model) {
     return made;
 }
 
+/* Scanners leave NaN in points that no face uses. */
+static bool check_corners(gn_reader *reader, const gn_surface *surface) {
+    const gn_float_array *positions = &surface->values[GN_POSITION];
+    bool sound = true;
+    for (size_t i = 0; i < positions->count; i++) sound &= gn_number_is_sound(positions->items[i]);
+    for (size_t i = 0; !sound && i < surface->ended; i++) {
+        size_t used = surface->corners[GN_POSITION].items[i];
+        if (!gn_point_is_sound(positions->items + 3 * used))
+            return GN_BROKEN(
+                reader,
+                "a face uses vertex %zu (counting from 1), which is not finite or lies beyond 1e18",
+                used + 1);
+    }
+    return true;
+}
+
 bool gn_surface_build(gn_reader *reader, const gn_surface *surface) {
+    if (!check_corners(reader, surface)) return false;
     mesher m = {.surface = surface, .positions_decide = true};
     for (int a = 0; a < GN_ATTRIBUTES; a++) {
         m.counts[a] = gn_surface_count(surface, (gn_attribute)a);

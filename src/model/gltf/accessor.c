@@ -48,7 +48,8 @@ static bool open_sparse(gn_gltf *gltf, gn_gltf_item sparse, gn_gltf_accessor *ou
     out->sparse_type = component_type(gltf, indices);
     out->sparse_indices = locate(gltf, indices, count, gn_scalar_size(out->sparse_type), NULL);
     out->sparse_values = locate(gltf, values, count, out->width * gn_scalar_size(out->type), NULL);
-    if (!out->sparse_indices || !out->sparse_values || !gn_reader_claim(gltf->reader, count, 1))
+    if (!out->sparse_indices || !out->sparse_values ||
+        !gn_reader_claim(gltf->reader, count, sizeof(double)))
         return false;
     for (size_t i = 0; i < count; i++) {
         double index = sparse_index(out, i);
@@ -71,6 +72,14 @@ bool gn_gltf_open_accessor(gn_gltf *gltf, gn_gltf_item item, gn_gltf_accessor *o
             locate(gltf, item, out->count, out->width * gn_scalar_size(out->type), &out->stride);
     gn_gltf_item sparse = gn_gltf_get(gltf, item, "sparse", json_type_object);
     return gn_gltf_ok(gltf) && (!sparse.json || open_sparse(gltf, sparse, out));
+}
+
+bool gn_gltf_check_backing(gn_gltf *gltf, const gn_gltf_accessor *accessor) {
+    enum { MOST_BLANK_ELEMENTS = 1 << 21 };
+    if (!accessor->bytes) gltf->blank_count += accessor->count - accessor->sparse_count;
+    return gltf->blank_count <= MOST_BLANK_ELEMENTS ||
+           GN_GLTF_FAIL(gltf, accessor->item, "it claims %zu elements, and has data for %zu",
+                        accessor->count, accessor->sparse_count);
 }
 
 /* NULL for zeros. */

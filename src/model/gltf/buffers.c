@@ -104,7 +104,9 @@ static bool decompress(gn_gltf *gltf, gn_gltf_item view, gn_gltf_item packed, gn
     const char *filter = gn_gltf_string(gltf, packed, "filter", "NONE");
     gn_gltf_data from;
     if (!slice(gltf, packed, &from)) return false;
+    size_t held = gn_reader_hold_back(gltf->reader, from.size);
     void *plain = gn_reader_allocate(gltf->reader, count, from.stride);
+    gltf->reader->allowance += held;
     if (!plain) return false;
     if (stride > 256 || !decode(mode, from, count, plain) ||
         !unfilter(filter, plain, count, from.stride)) {

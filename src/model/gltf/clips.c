@@ -15,6 +15,8 @@ static bool read_keys(gn_gltf *gltf, gn_gltf_item sampler, gn_channel channel) {
                                &output))
         return false;
     if (!input.count) return true;
+    if (!gn_gltf_check_backing(gltf, &input)) return false;
+    gn_gltf_consider_rehearsal(gltf);
     channel.interpolation = (gn_interpolation)kind;
     channel.key_count = input.count;
     size_t width =
@@ -27,9 +29,16 @@ static bool read_keys(gn_gltf *gltf, gn_gltf_item sampler, gn_channel channel) {
         free(channel.values);
         return false;
     }
-    if (gn_model_add_channel(model, channel, gltf->reader->error)) return true;
-    gn_prefix_error(gltf->reader->error, "animations[%zu]", sampler.index);
-    return false;
+    if (!gn_model_add_channel(model, channel, gltf->reader->error)) {
+        gn_prefix_error(gltf->reader->error, "animations[%zu]", sampler.index);
+        return false;
+    }
+    if (gltf->rehearsing) {
+        free(channel.times);
+        free(channel.values);
+        model->rig->channels.count--;
+    }
+    return true;
 }
 
 /* Channels for what an extension defines, or for a mesh that is not shown, are left out. */

@@ -6,6 +6,7 @@
 #include "model/formats/formats.h"
 
 enum { GLB_HEADER = 12, CHUNK_HEADER = 8 };
+enum { UNREHEARSED_CLAIM = 128 << 20, UNREHEARSED_RATIO = 2 };
 
 static const char *const known_extensions[] = {
     "EXT_mesh_gpu_instancing",         "EXT_meshopt_compression", "EXT_texture_webp",
@@ -44,9 +45,10 @@ static bool split_glb(gn_gltf *gltf, gn_word *json) {
         bool is_json = memcmp(at + 4, "JSON", 4) == 0, is_binary = memcmp(at + 4, "BIN", 4) == 0;
         at += CHUNK_HEADER;
         if (size > (size_t)(end - at)) {
+            if (size - (size_t)(end - at) <= reader->unread) return true;
             if (json->text && !is_binary) break;
             return GN_BROKEN(reader, "the file is cut short: a chunk of %zu bytes has only %zu",
-                             size, (size_t)(end - at));
+                             size, (size_t)(end - at) + reader->unread);
         }
         if (is_json && !json->text) *json = (gn_word){at, size};
         if (is_binary) gltf->chunk = (gn_gltf_data){.bytes = (const uint8_t *)at, .size = size};
@@ -79,6 +81,37 @@ static bool parse(gn_gltf *gltf) {
     return gltf->root.json != NULL;
 }
 
+void gn_gltf_consider_rehearsal(gn_gltf *gltf) {
+    const gn_reader *reader = gltf->reader;
+    if (gltf->may_rehearse &&
+        reader->claimed > UNREHEARSED_CLAIM + UNREHEARSED_RATIO * reader->size_read)
+        gltf->rehearsing = true;
+}
+
+static bool read_geometry(gn_gltf *gltf) {
+    static const char *const spent_lists[] = {"nodes", "meshes", "accessors", "animations"};
+    gn_reader *reader = gltf->reader;
+    if (!gn_model_add_rig(reader->model, reader->error) || !gn_gltf_read_nodes(gltf) ||
+        !gn_gltf_read_clips(gltf))
+        return false;
+    /* In a file of many parts these take the most memory, and placing the parts takes more. */
+    for (size_t i = 0; !gltf->rehearsing && i < GN_COUNT_OF(spent_lists); i++)
+        json_object_object_del(gltf->root.json, spent_lists[i]);
+    return gn_model_check(reader->model, reader->error);
+}
+
+/* The buffers and views stay as they are. */
+static bool read_after_rehearsal(gn_gltf *gltf) {
+    gn_reader *reader = gltf->reader;
+    gn_model_clear_geometry(reader->model);
+    memset(gltf->meshes, 0, gn_gltf_count(gltf, "meshes") * sizeof *gltf->meshes);
+    memset(gltf->skins, 0, gn_gltf_count(gltf, "skins") * sizeof *gltf->skins);
+    reader->allowance += reader->claimed;
+    reader->claimed = gltf->triangle_count = gltf->blank_count = 0;
+    gltf->may_rehearse = gltf->rehearsing = false;
+    return read_geometry(gltf);
+}
+
 static bool read_document(gn_gltf *gltf) {
     gn_reader *reader = gltf->reader;
     gltf->buffers = gn_allocate(gn_gltf_count(gltf, "buffers"), sizeof *gltf->buffers);
@@ -92,12 +125,11 @@ static bool read_document(gn_gltf *gltf) {
         !gltf->images || !gltf->skins)
         return gn_out_of_memory(reader->error);
     reader->crease = GN_CREASE_FLAT; /* as the specification asks */
-    if (!gn_gltf_ok(gltf) || !check_extensions(gltf) ||
-        !gn_model_add_rig(reader->model, reader->error) || !gn_gltf_read_nodes(gltf) ||
-        !gn_gltf_read_clips(gltf) || !gn_gltf_read_materials(gltf))
+    if (!gn_gltf_ok(gltf) || !check_extensions(gltf) || !read_geometry(gltf) ||
+        !gn_gltf_check_materials(gltf) || (gltf->rehearsing && !read_after_rehearsal(gltf)) ||
+        !gn_gltf_read_materials(gltf))
         return false;
-    if (gltf->has_points_or_lines && reader->model->parts.count)
-        gn_reader_warn(reader, "its points and lines are not drawn");
+    if (gltf->has_points_or_lines) gn_reader_warn(reader, "its points and lines are not drawn");
     return true;
 }
 
@@ -133,8 +165,15 @@ static int64_t read_version(gn_gltf *gltf) {
     return 0;
 }
 
+bool gn_glance_at_gltf(gn_reader *reader) {
+    const char *start = reader->bytes.data;
+    bool is_glb = strncmp(start, "glTF", 4) == 0 && gn_load_u32(start + 4) == 2;
+    return !is_glb || split_glb(&(gn_gltf){.reader = reader}, &(gn_word){0});
+}
+
 bool gn_read_gltf(gn_reader *reader) {
-    gn_gltf gltf = {.reader = reader};
+
+    gn_gltf gltf = {.reader = reader, .may_rehearse = true};
     int64_t version = parse(&gltf) ? read_version(&gltf) : 0;
     bool read = version == 2 && read_document(&gltf);
     free_document(&gltf);

@@ -38,11 +38,21 @@ typedef struct gn_gltf {
     size_t *nodes;                      /* the rig's node */
     size_t *materials, *images, *skins; /* 0 until read; then 1 for none, or the model's plus 2 */
     gn_index_array vertex_numbers;      /* zeros, between primitives */
+    size_t triangle_count, blank_count; /* so far; blank elements are those that no data backs */
+    bool may_rehearse, rehearsing;      /* see gn_gltf_consider_rehearsal */
+    bool shows_materials; /* false while they are only checked: no images, and no warnings */
     bool has_points_or_lines;
 } gn_gltf;
 
 #define GN_GLTF_NONE SIZE_MAX
 #define GN_GLTF_REQUIRED (SIZE_MAX - 1)
+
+/* ---- gltf.c ---- */
+
+/* Meshes, targets and clips may share their data, and so unpack to far more than the file holds.
+   Once they have, the rest is only checked, and not kept; a file that passes is then read again.
+   Call this before each. */
+void gn_gltf_consider_rehearsal(gn_gltf *gltf);
 
 /* ---- json.c ---- */
 
@@ -71,6 +81,10 @@ size_t gn_gltf_size(gn_gltf *gltf, gn_gltf_item item, const char *key, size_t fa
 gn_gltf_item gn_gltf_follow_value(gn_gltf *gltf, gn_gltf_item value, const char *key,
                                   const char *list);
 gn_gltf_item gn_gltf_follow(gn_gltf *gltf, gn_gltf_item item, const char *key, const char *list);
+
+/* Like gn_gltf_follow, but a number past the end of the list is only a warning. */
+gn_gltf_item gn_gltf_follow_if_there(gn_gltf *gltf, gn_gltf_item item, const char *key,
+                                     const char *list);
 
 /* Like gn_gltf_follow, but absence is an error. */
 gn_gltf_item gn_gltf_require(gn_gltf *gltf, gn_gltf_item item, const char *key, const char *list);
@@ -110,6 +124,10 @@ typedef struct gn_gltf_accessor {
 /* Checks that every element lies within its buffer. */
 bool gn_gltf_open_accessor(gn_gltf *gltf, gn_gltf_item item, gn_gltf_accessor *out);
 
+/* For an accessor whose count decides how much is read. Without data it may claim any count, so
+   such elements have a limit of their own. */
+bool gn_gltf_check_backing(gn_gltf *gltf, const gn_gltf_accessor *accessor);
+
 /* Reads `count` elements, those listed in `which` or else the first, into `width` floats each. Of
    those, at least `least_width` must be in the accessor, and the others are 1. NULL on failure. */
 float *gn_gltf_read_floats(gn_gltf *gltf, const gn_gltf_accessor *accessor, const uint32_t *which,
@@ -122,6 +140,10 @@ uint32_t *gn_gltf_read_indices(gn_gltf *gltf, const gn_gltf_accessor *accessor);
 const gn_gltf_mesh *gn_gltf_read_mesh(gn_gltf *gltf, gn_gltf_item item);
 bool gn_gltf_read_nodes(gn_gltf *gltf);
 bool gn_gltf_read_clips(gn_gltf *gltf);
+bool gn_gltf_check_materials(gn_gltf *gltf);
 bool gn_gltf_read_materials(gn_gltf *gltf);
+
+/* The file's UV sets that serve a material as our two. */
+void gn_gltf_choose_uv_sets(gn_gltf *gltf, gn_gltf_item material, size_t sets[2]);
 
 #endif

@@ -96,6 +96,18 @@ gn_gltf_item gn_gltf_follow(gn_gltf *gltf, gn_gltf_item item, const char *key, c
     return value.json ? gn_gltf_follow_value(gltf, value, key, list) : value;
 }
 
+gn_gltf_item gn_gltf_follow_if_there(gn_gltf *gltf, gn_gltf_item item, const char *key,
+                                     const char *list) {
+    size_t index = gn_gltf_size(gltf, item, key, GN_GLTF_NONE), count = gn_gltf_count(gltf, list);
+    if (index == GN_GLTF_NONE || index < count || !gn_gltf_ok(gltf))
+        return gn_gltf_follow(gltf, item, key, list);
+    if (gltf->shows_materials)
+        gn_reader_warn(gltf->reader, "%s[%zu]: %s is %zu, but there are %zu %s; it is left out",
+                       item.list, item.index, key, index, count, list);
+    item.json = NULL;
+    return item;
+}
+
 gn_gltf_item gn_gltf_require(gn_gltf *gltf, gn_gltf_item item, const char *key, const char *list) {
     gn_gltf_item found = gn_gltf_follow(gltf, item, key, list);
     if (!found.json) gn_gltf_blame(gltf, item, "%s is missing", key);

@@ -41,7 +41,7 @@ static bool decode_image(gn_gltf *gltf, gn_gltf_item item, int *image) {
 
 /* -1 for none, or on failure. */
 static int read_image(gn_gltf *gltf, gn_gltf_item item) {
-    if (!item.json || !gn_gltf_ok(gltf)) return -1;
+    if (!item.json || !gn_gltf_ok(gltf) || !gltf->shows_materials) return -1;
     size_t *known = &gltf->images[item.index];
     if (!*known) {
         int image = -1;
@@ -75,27 +75,57 @@ static void read_transform(gn_gltf *gltf, gn_gltf_item transform, gn_map *map) {
     v3_store(v3(-sin(angle) * scale[0], cos(angle) * scale[1], offset[1]), map->transform + 3);
 }
 
+static size_t uv_set_of(gn_gltf *gltf, gn_gltf_item use) {
+    gn_gltf_item transform = gn_gltf_extension(gltf, use, "KHR_texture_transform");
+    return gn_gltf_size(gltf, transform, "texCoord", gn_gltf_size(gltf, use, "texCoord", 0));
+}
+
+/* Sets 0 and 1 keep their places, for shaders. A higher one takes a place that they leave free, and
+   the maps that show most choose first. */
+void gn_gltf_choose_uv_sets(gn_gltf *gltf, gn_gltf_item material, size_t sets[2]) {
+    gn_gltf_item base = gn_gltf_get(gltf, material, "pbrMetallicRoughness", json_type_object);
+    gn_gltf_item older = gn_gltf_extension(gltf, material, "KHR_materials_pbrSpecularGlossiness");
+    const struct {
+        gn_gltf_item owner;
+        const char *key;
+    } maps[] = {{older, "diffuseTexture"},          {base, "baseColorTexture"},
+                {material, "emissiveTexture"},      {material, "normalTexture"},
+                {base, "metallicRoughnessTexture"}, {material, "occlusionTexture"}};
+    size_t wanted[2] = {0, 0}, count = 0;
+    for (size_t i = 0; i < GN_COUNT_OF(maps) && count < 2; i++) {
+        gn_gltf_item use = gn_gltf_get(gltf, maps[i].owner, maps[i].key, json_type_object);
+        wanted[count] = uv_set_of(gltf, use);
+        if (use.json && (!count || wanted[1] != wanted[0])) count++;
+    }
+    if (count < 2) wanted[1] = wanted[0] == 0;
+    bool swapped = wanted[0] == 1 || wanted[1] == 0;
+    sets[0] = wanted[swapped];
+    sets[1] = wanted[!swapped];
+}
+
 /* Returns the texture's reference, which may hold a factor too. */
 static gn_gltf_item read_map(gn_gltf *gltf, gn_gltf_item owner, const char *key, gn_map *map) {
     gn_gltf_item use = gn_gltf_get(gltf, owner, key, json_type_object);
     if (!use.json) return use;
-    gn_gltf_item texture = gn_gltf_require(gltf, use, "index", "textures");
-    gn_gltf_item transform = gn_gltf_extension(gltf, use, "KHR_texture_transform");
-    read_transform(gltf, transform, map);
-    read_sampler(gltf, gn_gltf_follow(gltf, texture, "sampler", "samplers"), map);
-    size_t set = gn_gltf_size(gltf, transform, "texCoord", gn_gltf_size(gltf, use, "texCoord", 0));
-    if (set > 1) {
-        gn_reader_warn(gltf->reader,
-                       "materials[%zu]: %s uses UV set %zu, but only two are read; "
-                       "the texture is left out",
-                       owner.index, key, set);
+    gn_gltf_size(gltf, use, "index", GN_GLTF_REQUIRED);
+    gn_gltf_item texture = gn_gltf_follow_if_there(gltf, use, "index", "textures");
+    read_transform(gltf, gn_gltf_extension(gltf, use, "KHR_texture_transform"), map);
+    read_sampler(gltf, gn_gltf_follow_if_there(gltf, texture, "sampler", "samplers"), map);
+    size_t set = uv_set_of(gltf, use), sets[2];
+    gn_gltf_choose_uv_sets(gltf, gn_gltf_entry(gltf, "materials", owner.index), sets);
+    if (set != sets[0] && set != sets[1]) {
+        if (gltf->shows_materials)
+            gn_reader_warn(gltf->reader,
+                           "materials[%zu]: %s uses a third UV set, but only two are read; "
+                           "the texture is left out",
+                           owner.index, key);
         return use;
     }
-    map->uv_set = (int)set;
+    map->uv_set = set == sets[1];
     gn_gltf_item webp = gn_gltf_extension(gltf, texture, "EXT_texture_webp");
-    map->image = read_image(gltf, gn_gltf_follow(gltf, webp, "source", "images"));
+    map->image = read_image(gltf, gn_gltf_follow_if_there(gltf, webp, "source", "images"));
     if (map->image < 0)
-        map->image = read_image(gltf, gn_gltf_follow(gltf, texture, "source", "images"));
+        map->image = read_image(gltf, gn_gltf_follow_if_there(gltf, texture, "source", "images"));
     return use;
 }
 
@@ -171,10 +201,32 @@ static gn_material read_material(gn_gltf *gltf, gn_gltf_item item) {
     return material;
 }
 
+bool gn_gltf_check_materials(gn_gltf *gltf) {
+    const gn_model *model = gltf->reader->model;
+    size_t count = gn_gltf_count(gltf, "materials"), used = 0;
+    for (size_t i = 0; i < model->meshes.count && gn_gltf_ok(gltf); i++) {
+        size_t material = model->meshes.items[i].material;
+        if (material >= count || gltf->materials[material]) continue;
+        gltf->materials[material] = 1;
+        read_material(gltf, gn_gltf_entry(gltf, "materials", material));
+        if (gn_gltf_ok(gltf)) gn_reader_check_material_count(gltf->reader, ++used);
+    }
+    memset(gltf->materials, 0, count * sizeof *gltf->materials);
+    return gn_gltf_ok(gltf);
+}
+
 bool gn_gltf_read_materials(gn_gltf *gltf) {
     gn_model *model = gltf->reader->model;
+    size_t count = gn_gltf_count(gltf, "materials");
+    gltf->shows_materials = true;
     for (size_t i = 0; i < model->meshes.count; i++) {
         gn_mesh *mesh = &model->meshes.items[i];
+        if (mesh->material != GN_NO_MATERIAL && mesh->material >= count) {
+            gn_reader_warn(gltf->reader,
+                           "a mesh uses material %zu, but there are %zu materials; it is left out",
+                           mesh->material, count);
+            mesh->material = GN_NO_MATERIAL;
+        }
         if (mesh->material == GN_NO_MATERIAL) continue;
         size_t *known = &gltf->materials[mesh->material];
         if (!*known) {

@@ -10,11 +10,12 @@ enum { MODE_TRIANGLES = 4, MODE_STRIP, MODE_FAN, MOST_INFLUENCE_SETS = 8 };
 
 typedef struct primitive {
     gn_gltf *gltf;
-    gn_gltf_item item, attributes, draco_attributes;
+    gn_gltf_item item, attributes, draco_attributes, material;
     gn_draco_mesh draco;
     size_t vertex_count;  /* in the accessors */
     gn_index_array which; /* the vertices that are used */
     gn_mesh *mesh;
+    bool only_decoration_is_left; /* whose values cannot be wrong, so a rehearsal skips them */
 } primitive;
 
 /* Draco gives the values; the accessor still says whether they are normalized. */
@@ -40,7 +41,7 @@ static bool open_attribute(primitive *p, gn_gltf_item set, const char *name,
     return GN_GLTF_FAIL(gltf, p->item, "the Draco data lacks %s", name);
 }
 
-/* NULL if the attribute is absent, or on failure. */
+/* NULL if the attribute is absent, or on failure.  */
 static float *read_attribute(primitive *p, gn_gltf_item set, const char *name, size_t least_width,
                              size_t width) {
     gn_gltf_accessor accessor;
@@ -48,8 +49,12 @@ static float *read_attribute(primitive *p, gn_gltf_item set, const char *name, s
     if (accessor.count < p->vertex_count)
         gn_gltf_blame(p->gltf, p->item, "%s has %zu elements, but there are %zu vertices", name,
                       accessor.count, p->vertex_count);
-    return gn_gltf_read_floats(p->gltf, &accessor, p->which.items, p->which.count, least_width,
-                               width);
+    size_t count = p->which.count;
+    if (p->only_decoration_is_left && p->gltf->rehearsing) {
+        if (!gn_reader_claim(p->gltf->reader, count, width * sizeof(float))) return NULL;
+        count = 0;
+    }
+    return gn_gltf_read_floats(p->gltf, &accessor, p->which.items, count, least_width, width);
 }
 
 /* A strip or a fan; or, with no list, any mode's vertices in their order. */
@@ -82,12 +87,11 @@ static bool read_triangles(primitive *p, size_t mode) {
         return false;
     if (accessor.count < 3) return true;
     mesh->triangle_count = mode == MODE_TRIANGLES ? accessor.count / 3 : accessor.count - 2;
-    if (!gn_check_triangle_count(mesh->triangle_count, gltf->reader->error)) return false;
-    uint32_t *list = item.json ? gn_gltf_read_indices(gltf, &accessor) : NULL;
-    if (list && !accessor.bytes && accessor.sparse_count < accessor.count / 3) {
-        free(list);
+    if (!gn_check_triangle_count(gltf->triangle_count + mesh->triangle_count, gltf->reader->error))
+        return false;
+    if (item.json && !accessor.bytes && accessor.sparse_count < accessor.count / 3)
         return GN_GLTF_FAIL(gltf, item, "the indices have no data");
-    }
+    uint32_t *list = item.json ? gn_gltf_read_indices(gltf, &accessor) : NULL;
     if (item.json && (!list || mode == MODE_TRIANGLES)) {
         mesh->indices = list;
     } else {
@@ -171,27 +175,42 @@ static void read_targets(primitive *p) {
     mesh->target_count = count;
     for (size_t i = 0; i < count; i++) {
         gn_gltf_item target = gn_gltf_at(targets, i);
+        gn_gltf_consider_rehearsal(p->gltf);
         mesh->targets[i].positions = read_attribute(p, target, "POSITION", 3, 3);
         if (mesh->normals) mesh->targets[i].normals = read_attribute(p, target, "NORMAL", 3, 3);
         if (mesh->tangents) mesh->targets[i].tangents = read_attribute(p, target, "TANGENT", 3, 3);
     }
 }
 
-static bool read_vertices(primitive *p) {
+static void read_decoration(primitive *p) {
     gn_mesh *mesh = p->mesh;
-    mesh->positions = read_attribute(p, p->attributes, "POSITION", 3, 3);
+    size_t sets[2];
+    gn_gltf_choose_uv_sets(p->gltf, p->material, sets);
+    p->only_decoration_is_left = true;
     mesh->normals = read_attribute(p, p->attributes, "NORMAL", 3, 3);
     if (mesh->normals) mesh->tangents = read_attribute(p, p->attributes, "TANGENT", 3, 4);
-    mesh->uvs[0] = read_attribute(p, p->attributes, "TEXCOORD_0", 2, 2);
-    mesh->uvs[1] = read_attribute(p, p->attributes, "TEXCOORD_1", 2, 2);
+    for (size_t i = 0; i < 2; i++)
+        mesh->uvs[i] = read_attribute(p, p->attributes, name_set("TEXCOORD", sets[i]).text, 2, 2);
     mesh->colors = read_attribute(p, p->attributes, "COLOR_0", 3, 4);
-    read_influences(p);
     read_targets(p);
     /* Flat normals give each corner a vertex of its own, with a copy of every target. */
     size_t copies = mesh->normals || !gn_gltf_ok(p->gltf) ? 0 : mesh->target_count;
     if (copies)
         gn_reader_claim(p->gltf->reader, 3 * mesh->triangle_count, copies * 6 * sizeof(float));
-    return gn_gltf_ok(p->gltf);
+}
+
+static bool read_vertices(primitive *p) {
+    gn_gltf *gltf = p->gltf;
+    p->mesh->positions = read_attribute(p, p->attributes, "POSITION", 3, 3);
+    read_influences(p);
+    if (!gn_gltf_ok(gltf)) return false;
+    if (!gn_mesh_check(p->mesh, gltf->reader->error)) {
+        gn_prefix_error(gltf->reader->error, "meshes[%zu]", p->item.index);
+        return false;
+    }
+    read_decoration(p);
+    if (gltf->rehearsing) gn_mesh_hollow_out(p->mesh);
+    return gn_gltf_ok(gltf);
 }
 
 static bool decompress(primitive *p) {
@@ -214,7 +233,7 @@ static bool read_primitive(primitive *p) {
     if (mode > MODE_FAN) return GN_GLTF_FAIL(gltf, p->item, "mode %zu is unknown", mode);
     gltf->has_points_or_lines = gltf->has_points_or_lines || mode < MODE_TRIANGLES;
     p->attributes = gn_gltf_get(gltf, p->item, "attributes", json_type_object);
-    gn_gltf_item material = gn_gltf_follow(gltf, p->item, "material", "materials");
+    p->material = gn_gltf_follow_if_there(gltf, p->item, "material", "materials");
     gn_gltf_accessor positions;
     if (mode < MODE_TRIANGLES || !decompress(p) ||
         !open_attribute(p, p->attributes, "POSITION", &positions))
@@ -224,9 +243,12 @@ static bool read_primitive(primitive *p) {
         !gn_gltf_get(gltf, p->item, "targets", json_type_array).json)
         return GN_GLTF_FAIL(gltf, positions.item, "the positions have no data");
 
+    if (!gn_gltf_check_backing(gltf, &positions)) return false;
+
     p->mesh = gn_model_add_mesh(model, gltf->reader->error);
     if (!p->mesh || !read_triangles(p, mode)) return false;
-    if (material.json) p->mesh->material = material.index;
+    gltf->triangle_count += p->mesh->triangle_count;
+    p->mesh->material = gn_gltf_size(gltf, p->item, "material", GN_NO_MATERIAL);
     if (p->mesh->triangle_count) return find_used_vertices(p) && read_vertices(p);
     gn_mesh_free(p->mesh);
     model->meshes.count--;
@@ -240,6 +262,7 @@ const gn_gltf_mesh *gn_gltf_read_mesh(gn_gltf *gltf, gn_gltf_item item) {
     gn_gltf_item primitives = gn_gltf_get(gltf, item, "primitives", json_type_array);
     for (size_t i = 0; i < gn_gltf_length(primitives); i++) {
         primitive p = {.gltf = gltf, .item = gn_gltf_at(primitives, i)};
+        gn_gltf_consider_rehearsal(gltf);
         bool read = read_primitive(&p);
         gn_draco_free(&p.draco);
         free(p.which.items);

@@ -6,13 +6,18 @@
 #include <string.h>
 #include <webp/decode.h>
 
-bool gn_image_allocate(gn_image *image, size_t width, size_t height, gn_error *error) {
+bool gn_image_check_size(size_t width, size_t height, gn_error *error) {
     if (!width || !height) return GN_FAIL(error, GN_ERROR_FORMAT, "the image is empty");
     if (width > GN_MAX_IMAGE_SIDE || height > GN_MAX_IMAGE_SIDE ||
         width * height > GN_MAX_IMAGE_PIXELS)
         return GN_FAIL(error, GN_ERROR_LIMIT,
                        "%zux%zu is over the limit of %d pixels a side and %d in all", width, height,
                        GN_MAX_IMAGE_SIDE, GN_MAX_IMAGE_PIXELS);
+    return true;
+}
+
+bool gn_image_allocate(gn_image *image, size_t width, size_t height, gn_error *error) {
+    if (!gn_image_check_size(width, height, error)) return false;
     *image = (gn_image){(int)width, (int)height, gn_allocate(width * height, 4)};
     return image->pixels || gn_out_of_memory(error);
 }

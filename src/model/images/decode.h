@@ -14,6 +14,8 @@ bool gn_decode_jpeg(const uint8_t *data, size_t size, gn_image *image, gn_error 
 /* TGA, BMP, GIF, PSD, PNM and Radiance HDR. */
 bool gn_decode_with_stb(const uint8_t *data, size_t size, gn_image *image, gn_error *error);
 
+bool gn_image_check_size(size_t width, size_t height, gn_error *error);
+
 /* Checks a size against the limits, and makes room for it. */
 bool gn_image_allocate(gn_image *image, size_t width, size_t height, gn_error *error);
 

@@ -6,6 +6,7 @@
 #include "platform/isolate.h"
 
 #include <limits.h>
+#include <setjmp.h>
 #include <string.h>
 
 #define STB_IMAGE_STATIC
@@ -19,35 +20,67 @@
 #pragma GCC diagnostic ignored "-Wunused-function"
 #include <stb/stb_image.h>
 
-enum { SECONDS = 5, MEGABYTES = 600 };
+/* The memory holds the largest image that is allowed, and little more. */
+enum { SECONDS = 5, MEGABYTES = 300 };
 
-typedef struct encoded {
+/* stb_image reads this far into any file to tell its format. */
+enum { ZEROS_AFTER_END = 256 };
+
+typedef struct stb_job {
     const uint8_t *data;
-    int size;
-} encoded;
+    size_t size, at;
+    jmp_buf cut_short;
+    int sides[2];
+    uint8_t *pixels;
+} stb_job;
 
-/* The result is the pixels, and then the width and the height. */
-static bool decode(void *context, gn_bytes *result, gn_error *error) {
-    const encoded *file = context;
-    int sides[2], channels;
-    gn_image room;
-    if (!stbi_info_from_memory(file->data, file->size, &sides[0], &sides[1], &channels))
+/* stb_image would make up the rest of a file that is cut short, however large it claims to be. */
+static int give_bytes(void *user, char *into, int wanted) {
+    stb_job *job = user;
+    if (job->at >= job->size + ZEROS_AFTER_END) longjmp(job->cut_short, 1);
+    size_t size = (size_t)wanted, left = job->at < job->size ? job->size - job->at : 0;
+    memset(into, 0, size);
+    if (left) memcpy(into, job->data + job->at, size < left ? size : left);
+    job->at += size;
+    return wanted;
+}
+
+static void skip_bytes(void *user, int count) {
+    ((stb_job *)user)->at += (size_t)count;
+}
+
+static int is_at_end(void *user) {
+    const stb_job *job = user;
+    return job->at >= job->size + ZEROS_AFTER_END;
+}
+
+static bool decode(void *context, gn_error *error) {
+    stb_job *job = context;
+    int *sides = job->sides, channels;
+    if (!stbi_info_from_memory(job->data, job->size < INT_MAX ? (int)job->size : INT_MAX, &sides[0],
+                               &sides[1], &channels))
         return GN_FAIL(error, GN_ERROR_FORMAT,
                        "it is not a PNG, JPEG, WebP, TGA, BMP, GIF, PSD, PNM or HDR image");
-    if (!gn_image_allocate(&room, (size_t)sides[0], (size_t)llabs(sides[1]), error)) return false;
-    free(room.pixels);
-    void *pixels =
-        stbi_load_from_memory(file->data, file->size, &sides[0], &sides[1], &channels, 4);
-    size_t size = 4 * (size_t)sides[0] * (size_t)sides[1];
-    *result = (gn_bytes){pixels ? realloc(pixels, size + sizeof sides) : NULL, size + sizeof sides};
-    if (!result->data) return GN_FAIL(error, GN_ERROR_FORMAT, "the image is broken");
-    memcpy(result->data + size, sides, sizeof sides);
-    return true;
+    if (!gn_image_check_size((size_t)sides[0], (size_t)llabs(sides[1]), error)) return false;
+    if (setjmp(job->cut_short)) return GN_FAIL(error, GN_ERROR_FORMAT, "the image is cut short");
+    const stbi_io_callbacks source = {give_bytes, skip_bytes, is_at_end};
+    job->pixels = stbi_load_from_callbacks(&source, job, &sides[0], &sides[1], &channels, 4);
+    return job->pixels || GN_FAIL(error, GN_ERROR_FORMAT, "the image is broken");
+}
+
+/* The pixels, and then the width and the height. */
+static bool pack(void *context, gn_bytes *result) {
+    const stb_job *job = context;
+    size_t size = 4 * (size_t)job->sides[0] * (size_t)job->sides[1];
+    *result = (gn_bytes){realloc(job->pixels, size + sizeof job->sides), size + sizeof job->sides};
+    if (result->data) memcpy(result->data + size, job->sides, sizeof job->sides);
+    return result->data != NULL;
 }
 
 bool gn_decode_with_stb(const uint8_t *data, size_t size, gn_image *image, gn_error *error) {
-    encoded file = {data, size < INT_MAX ? (int)size : INT_MAX};
-    gn_isolated_job job = {"the image decoder", decode, &file, SECONDS, (size_t)MEGABYTES << 20, 0};
+    stb_job file = {.data = data, .size = size};
+    gn_isolated_job job = {
+        "the image decoder", decode, pack, &file, SECONDS, {.memory = (size_t)MEGABYTES << 20}};
     gn_bytes result;
     if (!gn_isolate(&job, NULL, &result, error)) return false;
     int sides[2] = {0};
