@@ -166,3 +166,67 @@ bool gn_text_equal_ignoring_case(const char *a, const char *b) {
         if (!*a) return true;
     return false;
 }
+
+void gn_text_undo_windows_1252(const char *text, char *out) {
+    for (size_t at = 0, size = strlen(text); at < size;) {
+        size_t start = at;
+        uint32_t code = read_character((const uint8_t *)text, size, &at, (encoding){1, false});
+        unsigned byte = 0x80;
+        while (byte <= 0xff && from_windows_1252((uint8_t)byte) != code) byte++;
+        if (byte <= 0xff) *out++ = (char)byte;
+        while (byte > 0xff && start < at) *out++ = text[start++];
+    }
+    *out = 0;
+}
+
+/* For the Latin, Greek and Cyrillic alphabets. */
+static uint32_t small_letter(uint32_t code) {
+    if (code < 0x80) return (uint32_t)lower((char)code);
+    if ((code >= 0xc0 && code <= 0xde && code != 0xd7) || (code >= 0x391 && code <= 0x3a9) ||
+        (code >= 0x410 && code <= 0x42f))
+        return code + 0x20;
+    if (code >= 0x400 && code <= 0x40f) return code + 0x50;
+    if ((code >= 0x100 && code <= 0x137) || (code >= 0x14a && code <= 0x177)) return code | 1;
+    bool odd_capitals = (code >= 0x139 && code <= 0x148) || (code >= 0x179 && code <= 0x17e);
+    return odd_capitals ? code + code % 2 : code;
+}
+
+/* The accents of those alphabets, and the marks that voice kana. */
+static bool is_combining_mark(uint32_t code) {
+    return (code >= 0x300 && code <= 0x36f) || code == 0x3099 || code == 0x309a;
+}
+
+typedef struct letter {
+    uint32_t code, marks;
+} letter;
+
+static letter read_letter(const char **text) {
+    letter found = {0};
+    for (const char *start = *text; **text;) {
+        size_t length = 0;
+        uint32_t code = read_character((const uint8_t *)*text, strnlen(*text, 4), &length,
+                                       (encoding){1, false});
+        if (*text == start) found.code = small_letter(code);
+        else if (is_combining_mark(code)) found.marks = 31 * found.marks + code;
+        else break;
+        *text += length;
+    }
+    return found;
+}
+
+/* Without Unicode's tables, a letter with marks after it stands for any accented letter. Voiced
+   kana follow their plain ones. */
+static bool may_compose_to(letter parts, letter whole) {
+    if (!parts.marks || whole.marks) return false;
+    if (parts.code >= 0x3040) return whole.code == parts.code + 1 + (parts.marks == 0x309a);
+    return whole.code >= 0xe0 && whole.code < 0x2000;
+}
+
+bool gn_text_is_same_name(const char *a, const char *b) {
+    while (*a && *b) {
+        letter x = read_letter(&a), y = read_letter(&b);
+        bool same = x.code == y.code && x.marks == y.marks;
+        if (!same && !may_compose_to(x, y) && !may_compose_to(y, x)) return false;
+    }
+    return !*a && !*b;
+}

@@ -15,6 +15,13 @@ bool gn_text_read(const char *path, size_t limit, gn_bytes *out, gn_error *error
 /* Compares without regard to ASCII letter case or to the locale. */
 bool gn_text_equal_ignoring_case(const char *a, const char *b);
 
+/* Whether two files' names are the same to a reader: in any letter case, in UTF-8 or Windows-1252,
+   and with accents on their letters or, as macOS writes them, after them. */
+bool gn_text_is_same_name(const char *a, const char *b);
+
+/* Gives back the bytes that gn_text_decode read as Windows-1252. `out` has room for the text. */
+void gn_text_undo_windows_1252(const char *text, char *out);
+
 bool gn_text_is_utf8(const char *text, size_t size);
 
 #endif

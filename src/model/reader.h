@@ -28,9 +28,10 @@ typedef struct gn_reader {
     size_t claimed;   /* and those that have been */
     size_t warning_count;
     size_t texel_count;
-    double wasted_seconds; /* on images that turned out to be broken */
-    gn_dictionary images;  /* by file, or by recipe for those made from others */
-    gn_dictionary files;   /* by owner and reference */
+    double wasted_seconds;  /* on images that turned out to be broken */
+    double seconds_in_vain; /* on searches for files that are missing */
+    gn_dictionary images;   /* by file, or by recipe for those made from others */
+    gn_dictionary files;    /* by owner and reference */
 } gn_reader;
 
 #define GN_BROKEN(reader, ...) GN_FAIL((reader)->error, GN_ERROR_FORMAT, __VA_ARGS__)
@@ -72,6 +73,10 @@ void *gn_reader_allocate(gn_reader *reader, size_t count, size_t item_size);
 /* Finds the file that `reference`, written in the file `owner`, means, and gives its place in the
    model's files, adding it if it is new. */
 bool gn_reader_find_file(gn_reader *reader, const char *owner, const char *reference, size_t *file);
+
+/* The same for an image of that name in another format. Leaves `*file` alone if there is none. */
+bool gn_reader_find_converted_image(gn_reader *reader, const char *owner, const char *reference,
+                                    size_t *file);
 
 /* Reads one of the model's files, which adds to the allowance. */
 bool gn_reader_read_file(gn_reader *reader, size_t file, gn_bytes *out);

@@ -1,6 +1,7 @@
 /* Adds images to a model, and carries on without those that are missing or broken. */
 #include "model/textures.h"
 
+#include "base/text.h"
 #include "model/images/decode.h"
 #include "platform/clock.h"
 
@@ -54,6 +55,26 @@ static bool read_file(gn_reader *reader, size_t file, int *image) {
     return done;
 }
 
+static bool is_out_of_reach(const char *path) {
+    static const char *const unread_formats[] = {"dds", "exr", "ktx", "ktx2", "tif", "tiff"};
+    for (size_t i = 0; i < GN_COUNT_OF(unread_formats); i++)
+        if (gn_text_equal_ignoring_case(gn_path_extension(path), unread_formats[i])) return true;
+    return !gn_file_exists(path);
+}
+
+/* People convert a model's textures, and leave the old names inside it. */
+static bool read_file_or_namesake(gn_reader *reader, const char *owner, const char *reference,
+                                  size_t file, int *image) {
+    size_t other = file;
+    if (is_out_of_reach(reader->model->files.items[file]) &&
+        !gn_reader_find_converted_image(reader, owner, reference, &other))
+        return false;
+    if (other != file)
+        gn_reader_warn(reader, "%s cannot be read; %s is used in its place",
+                       reader->model->files.items[file], reader->model->files.items[other]);
+    return read_file(reader, other, image);
+}
+
 bool gn_texture_read(gn_reader *reader, const char *owner, const char *reference, int *image) {
     size_t file;
     *image = -1;
@@ -61,7 +82,8 @@ bool gn_texture_read(gn_reader *reader, const char *owner, const char *reference
         return gn_reader_forgive(reader, consequence);
     int *known = gn_dictionary_at(&reader->images, reader->model->files.items[file]);
     if (!known) return gn_out_of_memory(reader->error);
-    if (*known == GN_NEW_NAME && !read_file(reader, file, known)) return false;
+    if (*known == GN_NEW_NAME && !read_file_or_namesake(reader, owner, reference, file, known))
+        return false;
     *image = *known;
     return true;
 }

@@ -78,38 +78,39 @@ char *gn_path_reference(const char *owner, const char *path) {
     return reference;
 }
 
-/* Respells the last name of the path, which starts at `start`, as its folder has it. Of several
+/* Gives the last name of the path, which starts at `start`, as its folder spells it. Of several
    matches the first in byte order wins, so that the answer does not depend on the file system. */
-static bool respell_name(char *path, size_t start) {
+static bool find_spelling(char *path, size_t start, char found[NAME_MAX + 1]) {
     char first = path[start];
-    path[start] = 0;
+    path[start] = *found = 0;
     DIR *folder = opendir(start ? path : ".");
     path[start] = first;
     if (!folder) return false;
-    bool found = false;
-    for (const struct dirent *entry; (entry = readdir(folder));) {
-        if (!gn_text_equal_ignoring_case(entry->d_name, path + start)) continue;
-        if (!found || strcmp(entry->d_name, path + start) < 0)
-            memcpy(path + start, entry->d_name, strlen(entry->d_name) + 1);
-        found = true;
-    }
+    for (const struct dirent *entry; (entry = readdir(folder));)
+        if (gn_text_is_same_name(entry->d_name, path + start) &&
+            (!*found || strcmp(entry->d_name, found) < 0))
+            snprintf(found, NAME_MAX + 1, "%s", entry->d_name);
     closedir(folder);
-    return found;
+    return *found != 0;
 }
 
-/* Whether the path is a file in some letter case, to which it is then changed. */
-static bool find_in_any_case(char *path) {
-    if (gn_file_exists(path)) return true;
-    for (size_t start = 0;;) {
+/* Whether the path is a file in some spelling, to which it is then changed. */
+static bool find_in_any_case(char path[PATH_MAX]) {
+    for (size_t start = 0; !gn_file_exists(path);) {
         start += strspn(path + start, "/");
-        size_t end = start + strcspn(path + start, "/");
-        char after = path[end];
+        size_t end = start + strcspn(path + start, "/"), rest = strlen(path + end) + 1;
+        char after = path[end], name[NAME_MAX + 1];
         path[end] = 0;
-        bool found = gn_path_taken(path) || respell_name(path, start);
+        bool taken = gn_path_taken(path), found = taken || find_spelling(path, start, name);
         path[end] = after;
-        if (!found || !after) return found && gn_file_exists(path);
-        start = end;
+        size_t length = taken || !found ? end - start : strlen(name);
+        if (!found || start + length + rest > PATH_MAX) return false;
+        memmove(path + start + length, path + end, rest);
+        if (!taken) memcpy(path + start, name, length);
+        if (!after) return gn_file_exists(path);
+        start += length;
     }
+    return true;
 }
 
 static bool find_beside(const char *owner, const char *folder, const char *name,
@@ -122,7 +123,8 @@ static bool find_beside(const char *owner, const char *folder, const char *name,
 /* Tries the whole reference, then ever shorter tails of it, then the usual homes of textures. */
 static bool search(const char *owner, const char *reference, char found[PATH_MAX]) {
     enum { LONGEST_TAIL = 8 };
-    static const char *const homes[] = {"textures/", "../textures/"};
+    static const char *const homes[] = {"textures/", "../textures/", "texture/", "maps/",
+                                        "images/"};
     if (find_beside(owner, "", reference, found)) return true;
     size_t folders = 0;
     for (const char *at = reference; *at; at++) folders += *at == '/';

@@ -35,9 +35,11 @@ blob sample_glb(gltf_sample *sample, const char *rest) {
     blob json = {0};
     put_text(&json,
              "{'asset':{'version':'2.0'},'buffers':[{'byteLength':%zu}],"
-             "'bufferViews':[%.*s],'accessors':[%.*s],%s}",
+             "'bufferViews':[%.*s],'accessors':[%.*s],",
              sample->buffer.count, (int)sample->views.count - 1, sample->views.items,
-             (int)sample->accessors.count - 1, sample->accessors.items, rest);
+             (int)sample->accessors.count - 1, sample->accessors.items);
+    put(&json, rest, strlen(rest));
+    put_text(&json, "}");
     for (char *at = json.items; (at = strchr(at, '\''));) *at = '"';
     blob glb = make_glb(json.items, sample->buffer.items, sample->buffer.count);
     put(&json, "", 1);

@@ -85,19 +85,33 @@ static void corners_take_colours(void **state) {
     gn_model_release(model);
 }
 
+static const char textured[] = MODEL(
+    "<m:texture2d id='6' path='/a.png' tilestylev='mirror'/><m:texture2dgroup id='7' texid='6'>"
+    "<m:tex2coord u='0' v='0'/><m:tex2coord u='.5' v='.25'/></m:texture2dgroup>" OBJECT(
+        "", "pid='7' p1='0' p2='1' p3='0'"),
+    ITEM);
+
 static void corners_take_a_texture(void **state) {
     (void)state;
-    gn_model *model = load_package(MODEL(
-        "<m:texture2d id='6' path='/a.png' tilestylev='mirror'/><m:texture2dgroup id='7' texid='6'>"
-        "<m:tex2coord u='0' v='0'/><m:tex2coord u='.5' v='.25'/></m:texture2dgroup>" OBJECT(
-            "", "pid='7' p1='0' p2='1' p3='0'"),
-        ITEM));
+    gn_model *model = load_package(textured);
     const gn_mesh *mesh = model->meshes.items;
     const gn_map *map = &model->materials.items[mesh->material].maps[GN_MAP_BASE_COLOR];
     assert_int_equal(model->images.items[map->image].pixels[2], 3);
     assert_int_equal(map->wrap[1], GN_WRAP_MIRROR);
     assert_near(mesh->uvs[0][2 * vertex_at(mesh, 2, 0, 0) + 1], 0.75, 0);
     gn_model_release(model);
+}
+
+static void a_damaged_texture_is_a_warning(void **state) {
+    (void)state;
+    blob package = package_of(textured);
+    size_t at = 0;
+    while (memcmp(package.items + at, "IDAT", 4) != 0) at++;
+    package.items[at] = 'x';
+    gn_model *model = load_bytes("a.3mf", package.items, package.count);
+    assert_contains(warnings(), "a.png: the packed data is damaged");
+    gn_model_release(model);
+    free(package.items);
 }
 
 static void broken_packages_are_refused(void **state) {
@@ -134,6 +148,7 @@ int main(void) {
         cmocka_unit_test(an_object_takes_a_base_material),
         cmocka_unit_test(corners_take_colours),
         cmocka_unit_test(corners_take_a_texture),
+        cmocka_unit_test(a_damaged_texture_is_a_warning),
         cmocka_unit_test(broken_packages_are_refused),
         cmocka_unit_test(components_cannot_multiply_without_end),
     };

@@ -120,9 +120,28 @@ static void damaged_data_never_gives_a_bad_index(void **state) {
     free(packed.data);
 }
 
+/* Two equally likely symbols, and three bytes that hold those of a few faces. */
+static void symbols_are_not_made_up_after_their_bytes_end(void **state) {
+    (void)state;
+    uint8_t stream[] = "DRACO\2\2\1\0\0\0"
+                       "?\3\0"
+                       "\1\1\2\1\40\1\40"
+                       "\3\0\0\0";
+    for (uint8_t faces = 1; faces < 120; faces += 100) {
+        stream[11] = faces;
+        gn_error error = {0};
+        gn_draco_mesh mesh = {0};
+        assert_int_equal(gn_draco_decode(&(gn_reader){.error = &error, .allowance = 1 << 22},
+                                         stream, sizeof stream, &mesh),
+                         faces == 1);
+        gn_draco_free(&mesh);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_level_of_compression_decodes),
+        cmocka_unit_test(symbols_are_not_made_up_after_their_bytes_end),
         cmocka_unit_test(a_mesh_may_need_32_bit_indices),
         cmocka_unit_test(damaged_data_never_gives_a_bad_index),
     };

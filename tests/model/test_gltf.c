@@ -209,6 +209,59 @@ static void a_missing_or_broken_image_is_a_warning(void **state) {
     gn_model_release(model);
 }
 
+static void a_missing_material_texture_or_sampler_is_a_warning(void **state) {
+    (void)state;
+    gltf_sample s = triangle_sample();
+    gn_model *model = load_sample(
+        &s, "'meshes':[{'primitives':[{'attributes':{'POSITION':0},'material':1},"
+            "{'attributes':{'POSITION':0},'material':0}]}],'textures':[{'source':4,'sampler':5}],"
+            "'materials':[{'normalTexture':{'index':0},'occlusionTexture':{'index':6}}]");
+    assert_string_equal(
+        warnings(),
+        "model.glb: a mesh uses material 1, but there are 1 materials; it is left out\n"
+        "model.glb: textures[0]: sampler is 5, but there are 0 samplers; it is left out\n"
+        "model.glb: textures[0]: source is 4, but there are 0 images; it is left out\n"
+        "model.glb: materials[0]: index is 6, but there are 1 textures; it is left out\n");
+    assert_int_equal(model->triangle_count, 2);
+    gn_model_release(model);
+}
+
+/* Set N has the u of N. */
+static void a_material_may_use_any_two_uv_sets(void **state) {
+    (void)state;
+    write_texels("a.png", 1, 1, (uint8_t[]){1, 2, 3, 255});
+    const gn_map_kind kinds[] = {GN_MAP_BASE_COLOR, GN_MAP_NORMAL, GN_MAP_OCCLUSION};
+    const int cases[][3] = {{0, 0, 2}, {3, 1, 3}, {1, 1, 1}, {2, 2, 2},
+                            {3, 0, 0}, {1, 2, 1}, {2, 3, 0}};
+    for (size_t i = 0; i < GN_COUNT_OF(cases); i++) {
+        gltf_sample s = triangle_sample();
+        for (int set = 0; set < 4; set++) ADD_FLOATS(&s, "VEC2", (float)set, 0, 0, 0, 0, 0);
+        blob rest = {0};
+        put_text(
+            &rest,
+            "'meshes':[{'primitives':[{'attributes':{'POSITION':0,'TEXCOORD_0':1,'TEXCOORD_1':2,"
+            "'TEXCOORD_2':3,'TEXCOORD_3':4},'material':0}]}],'images':[{'uri':'a.png'}],'textures':"
+            "[{'source':0}],"
+            "'materials':[{'pbrMetallicRoughness':{'baseColorTexture':{'index':0,'texCoord':%d}},"
+            "'normalTexture':{'index':0,'texCoord':%d},'occlusionTexture':{'index':0,'texCoord':%d}"
+            "}]",
+            cases[i][0], cases[i][1], cases[i][2]);
+        gn_model *model = load_sample(&s, rest.items);
+        free(rest.items);
+        const gn_mesh *mesh = model->meshes.items;
+        bool has_third = i + 1 == GN_COUNT_OF(cases);
+        assert_int_equal(strstr(warnings(), "a third UV set") != NULL, has_third);
+        for (size_t k = 0; k < 3; k++) {
+            const gn_map *map = &model->materials.items[mesh->material].maps[kinds[k]];
+            assert_int_equal(map->image, has_third && k == 2 ? -1 : 0);
+            if (map->image < 0) continue;
+            assert_near(mesh->uvs[map->uv_set][2 * vertex_at(mesh, 0, 0, 0)], cases[i][k], 0);
+            if (cases[i][k] < 2) assert_int_equal(map->uv_set, cases[i][k]);
+        }
+        gn_model_release(model);
+    }
+}
+
 #define WITH_BUFFER(uri)                                                                           \
     "{\"asset\":{\"version\":\"2.0\"},\"buffers\":[{\"uri\":\"" uri "\"}],"                        \
     "\"bufferViews\":[{\"buffer\":0,\"byteLength\":9}],\"accessors\":[{\"bufferView\":0,"          \
@@ -276,6 +329,13 @@ static void indices_with_no_data_are_refused(void **state) {
     expect_sample_refused(&s,
                           "'meshes':[{'primitives':[{'attributes':{'POSITION':0},'indices':1}]}]",
                           "accessors[1]: the indices have no data");
+    s = triangle_sample();
+    add_accessor(&s, UINT, "SCALAR", 30000000,
+                 ",'sparse':{'count':1,'indices':{'bufferView':0,'componentType':5125},'values':{'"
+                 "bufferView':0}}");
+    expect_sample_refused(&s,
+                          "'meshes':[{'primitives':[{'attributes':{'POSITION':0},'indices':1}]}]",
+                          "accessors[1]: the indices have no data");
 }
 
 int main(void) {
@@ -290,6 +350,8 @@ int main(void) {
         cmocka_unit_test(a_material_keeps_every_setting),
         cmocka_unit_test(a_material_has_the_specified_defaults),
         cmocka_unit_test(a_missing_or_broken_image_is_a_warning),
+        cmocka_unit_test(a_missing_material_texture_or_sampler_is_a_warning),
+        cmocka_unit_test(a_material_may_use_any_two_uv_sets),
         cmocka_unit_test(buffers_come_from_files_and_data_uris),
         cmocka_unit_test(broken_files_name_the_entry),
         cmocka_unit_test(a_glb_cut_anywhere_is_refused),

@@ -105,12 +105,24 @@ static void tga_in_a_child_process(void **state) {
     expect_broken("words", 5, "not a PNG");
 }
 
+/* Each is one red pixel. */
+static void the_other_rare_formats(void **state) {
+    (void)state;
+#define EXPECT_RED(file) expect_texels(file, sizeof(file) - 1, texels, 1, 0)
+    EXPECT_RED("P6 1 1 255 \xff\0\0");
+    EXPECT_RED("#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 1 +X 1\n\x80\0\0\x81");
+    EXPECT_RED("GIF89a\1\0\1\0\x80\0\0\xff\0\0\0\0\0,\0\0\0\0\1\0\1\0\0\2\2D\1\0;");
+    EXPECT_RED("8BPS\0\1\0\0\0\0\0\0\0\3\0\0\0\1\0\0\0\1\0\10\0\3"
+               "\0\0\0\0\0\0\0\0\0\0\0\0\0\0\xff\0\0");
+    EXPECT_RED("BM\0\0\0\0\0\0\0\0\32\0\0\0\14\0\0\0\1\0\1\0\1\0\30\0\0\0\xff");
+    expect_broken("P6 99 99 255 \xff", 14, "cut short");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(png_of_every_depth),
-        cmocka_unit_test(jpeg_in_colour_grey_and_inks),
-        cmocka_unit_test(webp_with_alpha),
-        cmocka_unit_test(tga_in_a_child_process),
+        cmocka_unit_test(png_of_every_depth),     cmocka_unit_test(jpeg_in_colour_grey_and_inks),
+        cmocka_unit_test(webp_with_alpha),        cmocka_unit_test(tga_in_a_child_process),
+        cmocka_unit_test(the_other_rare_formats),
     };
     return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);
 }

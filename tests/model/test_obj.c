@@ -20,6 +20,10 @@ static void map_coordinates_keep_their_precision(void **state) {
     gn_model *models[] = {
         load_text("survey.obj", "v 512345.678 30 4123456.789\nv 512345.698 30 4123456.789\nv "
                                 "512345.678 30.01 4123456.789\nf 1 2 3\n"),
+        load_text(
+            "survey.stl",
+            "solid\nfacet\nvertex 512345.678 30 4123456.789\nvertex 512345.698 30 4123456.789\n"
+            "vertex 512345.678 30.01 4123456.789\nendfacet\n"),
         load_text("survey.ply",
                   "ply\nformat ascii 1.0\nelement vertex 3\nproperty double x\nproperty double "
                   "y\nproperty double z\n"
@@ -251,26 +255,6 @@ static void a_comment_after_a_file_name_is_no_part_of_it(void **state) {
     gn_model_release(model);
 }
 
-static void names_are_found_as_urls_and_in_their_code_page(void **state) {
-    (void)state;
-    const char *const cases[][2] = {
-        {"gr\xfcn.png", "newmtl Paint #1\nmap_Kd gr\xfcn.png\n"},
-        {"h\xc3\xbc"
-         "bsch.png",
-         "newmtl Paint #1\nmap_Kd h\xfc"
-         "bsch.png\n"},
-        {"old oak.png", "newmtl Paint #1\nmap_Kd file:///C:/My%20Maps/old%20oak.png\n"},
-        {"50%25.png", "newmtl Paint #1\nmap_Kd 50%25.png\n"}};
-    for (size_t i = 0; i < GN_COUNT_OF(cases); i++) {
-        write_texels(cases[i][0], 1, 1, (uint8_t[]){1, 2, 3, 255});
-        const gn_material *material;
-        gn_model *model = load_with_library(cases[i][1], &material);
-        assert_string_equal(warnings(), "");
-        assert_string_equal(model->files.items[2], cases[i][0]);
-        gn_model_release(model);
-    }
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(map_coordinates_keep_their_precision),
@@ -287,7 +271,7 @@ int main(void) {
         cmocka_unit_test(a_long_load_reports_and_can_be_cancelled),
         cmocka_unit_test(short_forms_of_emission_and_opacity_are_read),
         cmocka_unit_test(a_comment_after_a_file_name_is_no_part_of_it),
-        cmocka_unit_test(names_are_found_as_urls_and_in_their_code_page),
+
     };
     return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);
 }

@@ -23,7 +23,7 @@
 /* The memory holds the largest image that is allowed, and little more. */
 enum { SECONDS = 5, MEGABYTES = 300 };
 
-/* stb_image reads this far into any file to tell its format. */
+/* stb_image reads ahead, by less than this. */
 enum { ZEROS_AFTER_END = 256 };
 
 typedef struct stb_job {
@@ -37,8 +37,9 @@ typedef struct stb_job {
 /* stb_image would make up the rest of a file that is cut short, however large it claims to be. */
 static int give_bytes(void *user, char *into, int wanted) {
     stb_job *job = user;
-    if (job->at >= job->size + ZEROS_AFTER_END) longjmp(job->cut_short, 1);
+
     size_t size = (size_t)wanted, left = job->at < job->size ? job->size - job->at : 0;
+    if (job->at + size > job->size + ZEROS_AFTER_END) longjmp(job->cut_short, 1);
     memset(into, 0, size);
     if (left) memcpy(into, job->data + job->at, size < left ? size : left);
     job->at += size;
@@ -51,7 +52,7 @@ static void skip_bytes(void *user, int count) {
 
 static int is_at_end(void *user) {
     const stb_job *job = user;
-    return job->at >= job->size + ZEROS_AFTER_END;
+    return job->at >= job->size;
 }
 
 static bool decode(void *context, gn_error *error) {
@@ -60,7 +61,8 @@ static bool decode(void *context, gn_error *error) {
     if (!stbi_info_from_memory(job->data, job->size < INT_MAX ? (int)job->size : INT_MAX, &sides[0],
                                &sides[1], &channels))
         return GN_FAIL(error, GN_ERROR_FORMAT,
-                       "it is not a PNG, JPEG, WebP, TGA, BMP, GIF, PSD, PNM or HDR image");
+                       "it is not a PNG, JPEG or WebP image, nor a common kind of TGA, BMP, GIF, "
+                       "PSD, PNM or HDR");
     if (!gn_image_check_size((size_t)sides[0], (size_t)llabs(sides[1]), error)) return false;
     if (setjmp(job->cut_short)) return GN_FAIL(error, GN_ERROR_FORMAT, "the image is cut short");
     const stbi_io_callbacks source = {give_bytes, skip_bytes, is_at_end};
