@@ -80,9 +80,16 @@ static bool draw(const options *given, gn_scene *scene, gn_error *error) {
     return done && gn_scene_set_time(scene, given->time, error);
 }
 
+/* Saving comes last. If it is sure to fail, it gives its error before a picture replaces another.
+ */
+static bool check_save(const char *path, gn_scene *scene, gn_error *error) {
+    return !path || may_be_writable(path) || gn_scene_save(scene, path, error);
+}
+
 static bool use_scene(const options *given, gn_scene *scene, gn_error *error) {
     return check_choices(scene, given, error) && spares_inputs(scene, 0, given->output, error) &&
            spares_inputs(scene, gn_scene_is_from_file(scene), given->save, error) &&
+           check_save(given->save, scene, error) &&
            (!given->report || print_report(scene, error)) &&
            (!(given->output || given->bench) || draw(given, scene, error)) &&
            (!given->save || gn_scene_save(scene, given->save, error));

@@ -7,14 +7,17 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
-/* The clip of this name or else this number, or -1. */
+/* The clip of this name, best in this letter case, or else of this number; or -1. */
 static int find_clip(const gn_scene *scene, gn_model_id model, const char *wanted) {
     gn_clip_info clip;
-    int count = 0, number;
-    for (; gn_model_clip(scene, model, (size_t)count, &clip, NULL); count++)
+    int count = 0, alike = -1, number;
+    for (; gn_model_clip(scene, model, (size_t)count, &clip, NULL); count++) {
         if (!strcmp(clip.name, wanted)) return count;
-    return parse_whole(wanted, &number) && number < count ? number : -1;
+        if (alike < 0 && !strcasecmp(clip.name, wanted)) alike = count;
+    }
+    return alike < 0 && parse_whole(wanted, &number) && number < count ? number : alike;
 }
 
 static bool refuse_clip(const gn_scene *scene, const char *wanted, gn_error *error) {

@@ -18,6 +18,9 @@ void release_heap_for_loading(void);
 uint64_t file_stamp(const char *path);
 bool is_same_file(const char *a, const char *b);
 
+/* False if replacing or making the file is sure to fail. */
+bool may_be_writable(const char *path);
+
 typedef enum claim { CLAIM_MADE, CLAIM_TAKEN, CLAIM_FAILED } claim;
 
 /* Makes an empty file unless the name is taken. After CLAIM_FAILED, errno tells why. */

@@ -125,7 +125,7 @@ class Report(ProgramTest):
     def test_animation_chooses_a_clip(self):
         write("model.gltf", rising_triangle())
         write("scene.json", {"objects": [{"model": "model.gltf", "animation": 0}]})
-        for clip, height in ("Slow", 0.125), ("Fast", 0.5), (1, 0.5), ("none", 0):
+        for clip, height in ("Slow", 0.125), ("fAST", 0.5), (1, 0.5), ("none", 0):
             report = self.report("scene.json", "--animation", clip, "--time", 0.25)
             self.assertEqual(report["objects"][0]["bounds"][0][1], height)
         done = self.run_program("scene.json", "--animation", 2, "--report", status=1)
@@ -160,6 +160,8 @@ class Pictures(ProgramTest):
             ("shaded.json -o out", "bad.glsl:3:"),
             ("shaded.json --bench 2 -o out", "bad.glsl:3:"),
             ("scene.json -o gone/out.png", "gone/out.png"),
+            ("scene.json -o gone/out.png --save out", "gone/out.png"),
+            ("scene.json -o out --save gone/out.json", "gone/out.json"),
         ]:
             with self.subTest(arguments):
                 done = self.run_program(*arguments.split(), "--size", "32x32", status=1)
