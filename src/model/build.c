@@ -69,29 +69,6 @@ bool gn_model_add_clip(gn_model *model, const char *name, gn_error *error) {
     return gn_out_of_memory(error);
 }
 
-/* Of a rotation's matrix. Each row of `products` is the quaternion times one of its own parts, and
-   the largest gives it most precisely. */
-static gn_vec4 quaternion_of(gn_vec3 x, gn_vec3 y, gn_vec3 z) {
-    const gn_vec4 products[] = {{1 + x.x - y.y - z.z, x.y + y.x, x.z + z.x, y.z - z.y},
-                                {x.y + y.x, 1 - x.x + y.y - z.z, y.z + z.y, z.x - x.z},
-                                {x.z + z.x, y.z + z.y, 1 - x.x - y.y + z.z, x.y - y.x},
-                                {y.z - z.y, z.x - x.z, x.y - y.x, 1 + x.x + y.y + z.z}};
-    gn_vec4 best = products[0];
-    for (size_t i = 1; i < 4; i++)
-        if (v4_dot(products[i], products[i]) > v4_dot(best, best)) best = products[i];
-    return best;
-}
-
-static gn_transform take_apart(const gn_mat4 *matrix) {
-    gn_vec3 x = v4_xyz(matrix->column[0]), y = v4_xyz(matrix->column[1]),
-            z = v4_xyz(matrix->column[2]);
-    double sign = gn_mat4_determinant(matrix) < 0 ? -1 : 1;
-    return (gn_transform){v4_xyz(matrix->column[3]),
-                          quaternion_of(v3_scale(v3_unit(x), sign), v3_scale(v3_unit(y), sign),
-                                        v3_scale(v3_unit(z), sign)),
-                          v3_scale(v3(v3_length(x), v3_length(y), v3_length(z)), sign)};
-}
-
 static bool all_finite(const float *numbers, size_t count) {
     for (size_t i = 0; i < count; i++)
         if (!isfinite(numbers[i])) return false;
@@ -113,7 +90,7 @@ bool gn_model_add_channel(gn_model *model, gn_channel channel, gn_error *error) 
     clip->seconds = gn_max(clip->seconds, channel.times[channel.key_count - 1]);
     gn_node *node = &rig->nodes.items[channel.node];
     if (node->matrix >= 0 && channel.property != GN_PROPERTY_WEIGHTS) {
-        node->transform = take_apart(&rig->matrices.items[node->matrix]);
+        node->transform = gn_matrix_transform(&rig->matrices.items[node->matrix]);
         node->matrix = -1;
     }
     return true;

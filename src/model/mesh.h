@@ -54,6 +54,9 @@ uint32_t *gn_mesh_weld(gn_mesh *mesh);
    `sites` is what gn_mesh_weld gave. */
 bool gn_mesh_make_normals(gn_mesh *mesh, const uint32_t *sites, float crease);
 
+/* Gives offsets for the normals to each morph target that has none. The mesh must be welded. */
+bool gn_mesh_make_target_normals(gn_mesh *mesh);
+
 /* Checks a mesh's triangles, and normalizes its weights. A second call does nothing. */
 bool gn_mesh_check(gn_mesh *mesh, gn_error *error);
 

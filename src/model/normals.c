@@ -203,27 +203,45 @@ static bool smooth_site(smoother *s, size_t at) {
     return true;
 }
 
-/* Made normals must follow a morph, so each target gets the change in them. */
-static bool make_target_normals(const gn_mesh *mesh, gn_morph_target *target) {
-    free(target->normals);
-    target->normals = NULL;
-    if (!target->positions) return true;
-    float *sums = target->normals = gn_allocate(mesh->vertex_count, 3 * sizeof(float));
-    if (!sums) return false;
+/* To be freed: each vertex's unit normal from its own faces, once moved by `offsets` if given. */
+static float *normals_from_faces(const gn_mesh *mesh, const float *offsets) {
+    float *sums = gn_allocate(mesh->vertex_count, 3 * sizeof(float));
+    if (!sums) return NULL;
     for (size_t t = 0; t < mesh->triangle_count; t++) {
         size_t at[3];
         gn_vec3 p[3];
         for (size_t k = 0; k < 3; k++) {
             at[k] = 3 * (size_t)mesh->indices[3 * t + k];
-            p[k] = v3_add(v3_load(mesh->positions + at[k]), v3_load(target->positions + at[k]));
+            p[k] = v3_load(mesh->positions + at[k]);
+            if (offsets) p[k] = v3_add(p[k], v3_load(offsets + at[k]));
         }
         gn_vec3 normal = v3_unit(v3_cross(v3_sub(p[1], p[0]), v3_sub(p[2], p[0])));
         for (size_t k = 0; k < 3; k++)
             v3_store(v3_add(v3_load(sums + at[k]), normal), sums + at[k]);
     }
     for (size_t i = 0; i < 3 * mesh->vertex_count; i += 3)
-        v3_store(v3_sub(v3_unit(v3_load(sums + i)), v3_load(mesh->normals + i)), sums + i);
-    return true;
+        v3_store(v3_unit(v3_load(sums + i)), sums + i);
+    return sums;
+}
+
+/* Normals must follow a morph, so the target gets their change from those at `rest`. */
+static bool make_target_normals(const gn_mesh *mesh, const float *rest, gn_morph_target *target) {
+    free(target->normals);
+    target->normals = NULL;
+    if (!target->positions) return true;
+    target->normals = normals_from_faces(mesh, target->positions);
+    for (size_t i = 0; target->normals && i < 3 * mesh->vertex_count; i++)
+        target->normals[i] -= rest[i];
+    return target->normals != NULL;
+}
+
+bool gn_mesh_make_target_normals(gn_mesh *mesh) {
+    float *rest = normals_from_faces(mesh, NULL);
+    bool done = rest != NULL;
+    for (size_t i = 0; done && i < mesh->target_count; i++)
+        if (!mesh->targets[i].normals) done = make_target_normals(mesh, rest, &mesh->targets[i]);
+    free(rest);
+    return done;
 }
 
 static bool smooth(smoother *s) {
@@ -260,6 +278,6 @@ bool gn_mesh_make_normals(gn_mesh *mesh, const uint32_t *sites, float crease) {
     free(s.sources.items);
     mesh->normals = s.normals.items;
     for (size_t i = 0; done && had_none && i < mesh->target_count; i++)
-        done = make_target_normals(mesh, &mesh->targets[i]);
+        done = make_target_normals(mesh, mesh->normals, &mesh->targets[i]);
     return done;
 }

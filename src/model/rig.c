@@ -43,6 +43,29 @@ gn_mat4 gn_transform_matrix(const gn_transform *transform) {
                       v4(rotate(q, v3(0, 0, scale.z)), 0), v4(transform->translation, 1)}};
 }
 
+/* Of a rotation's matrix. Each row of `products` is the quaternion times one of its own parts, and
+   the largest gives it most precisely. */
+static gn_vec4 quaternion_of(gn_vec3 x, gn_vec3 y, gn_vec3 z) {
+    const gn_vec4 products[] = {{1 + x.x - y.y - z.z, x.y + y.x, x.z + z.x, y.z - z.y},
+                                {x.y + y.x, 1 - x.x + y.y - z.z, y.z + z.y, z.x - x.z},
+                                {x.z + z.x, y.z + z.y, 1 - x.x - y.y + z.z, x.y - y.x},
+                                {y.z - z.y, z.x - x.z, x.y - y.x, 1 + x.x + y.y + z.z}};
+    gn_vec4 best = products[0];
+    for (size_t i = 1; i < 4; i++)
+        if (v4_dot(products[i], products[i]) > v4_dot(best, best)) best = products[i];
+    return best;
+}
+
+gn_transform gn_matrix_transform(const gn_mat4 *matrix) {
+    gn_vec3 x = v4_xyz(matrix->column[0]), y = v4_xyz(matrix->column[1]),
+            z = v4_xyz(matrix->column[2]);
+    double sign = gn_mat4_determinant(matrix) < 0 ? -1 : 1;
+    return (gn_transform){v4_xyz(matrix->column[3]),
+                          quaternion_of(v3_scale(v3_unit(x), sign), v3_scale(v3_unit(y), sign),
+                                        v3_scale(v3_unit(z), sign)),
+                          v3_scale(v3(v3_length(x), v3_length(y), v3_length(z)), sign)};
+}
+
 size_t gn_channel_width(const gn_rig *rig, const gn_channel *channel) {
     if (channel->property == GN_PROPERTY_WEIGHTS)
         return rig->nodes.items[channel->node].weight_count;

@@ -85,6 +85,9 @@ typedef struct gn_rig_state {
 void gn_rig_destroy(gn_rig *rig);
 gn_mat4 gn_transform_matrix(const gn_transform *transform);
 
+/* Loses any shear. The rotation is not of unit length. */
+gn_transform gn_matrix_transform(const gn_mat4 *matrix);
+
 /* How many numbers make one value of the channel. */
 size_t gn_channel_width(const gn_rig *rig, const gn_channel *channel);
 

@@ -3,7 +3,7 @@ find_package(ZLIB REQUIRED)
 add_library(model_test_support STATIC samples.c gltf_samples.c)
 target_link_libraries(model_test_support PUBLIC gnomon_test_support ZLIB::ZLIB)
 
-foreach(name polygon meshes obj stl_ply 3mf images gltf gltf_motion draco isolate assimp
+foreach(name polygon meshes obj stl_ply 3mf images gltf gltf_motion draco isolate assimp fbx
              model_memory debian_models neighbours large_models)
   gnomon_test(${name} model_test_support)
 endforeach()

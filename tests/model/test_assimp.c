@@ -1,7 +1,10 @@
-/* What survives the trip through Assimp, on Collada and OFF files. */
+/* What survives the trip through Assimp, on Collada and other formats but FBX. */
 #include "model/samples.h"
 
+#include "model/rig.h"
 #include "platform/file.h"
+
+#include <stdio.h>
 
 #define SOURCE(id, kind, count, values, items, stride, params)                                     \
     "<source id='" id "'><" kind "_array id='" id "s' count='" #count "'>\n " values " </" kind    \
@@ -68,14 +71,29 @@ static const char *const collada[] = {
     "library_visual_scenes>"
     "<scene><instance_visual_scene url='#scene'/></scene></COLLADA>"};
 
-static void collada_keeps_its_faces_material_skin_and_clip(void **state) {
-    (void)state;
+/* The sample, with `words` put before the first `place`; and likewise for a second pair. */
+static gn_model *load_collada(const char *place, const char *words, const char *second_place,
+                              const char *second_words) {
     write_texels("paint.png", 1, 1, (uint8_t[]){1, 2, 3, 255});
     blob text = {0};
     for (size_t i = 0; i < GN_COUNT_OF(collada); i++) put_text(&text, "%s", collada[i]);
+    const char *const edits[][2] = {{place, words}, {second_place, second_words}};
+    for (size_t i = 0; i < GN_COUNT_OF(edits); i++) {
+        const char *at = strstr(text.items, edits[i][0]);
+        assert_non_null(at);
+        blob edited = {0};
+        put_text(&edited, "%.*s%s%s", (int)(at - text.items), text.items, edits[i][1], at);
+        free(text.items);
+        text = edited;
+    }
     gn_model *model = load_text("a.dae", text.items);
     free(text.items);
+    return model;
+}
 
+static void collada_keeps_its_faces_material_skin_and_clip(void **state) {
+    (void)state;
+    gn_model *model = load_collada("", "", "", "");
     const gn_mesh *mesh = model->meshes.items;
     const gn_material *material = &model->materials.items[mesh->material];
     assert_near(measure(model, -1, 0).area, 1, 1e-6);
@@ -90,19 +108,106 @@ static void collada_keeps_its_faces_material_skin_and_clip(void **state) {
 
 static void a_skin_keeps_its_own_bind_shape(void **state) {
     (void)state;
-    blob text = {0};
-    for (size_t i = 0; i < GN_COUNT_OF(collada); i++) {
-        const char *sources = i == 2 ? strstr(collada[i], "<source") : collada[i];
-        put(&text, collada[i], (size_t)(sources - collada[i]));
-        put_text(&text, "%s%s",
-                 i == 2 ? "<bind_shape_matrix>1 0 0 7 0 1 0 0 0 0 1 0 0 0 0 1</bind_shape_matrix>"
-                        : "",
-                 sources);
-    }
-    gn_model *model = load_text("a.dae", text.items);
-    free(text.items);
+    gn_model *model = load_collada(
+        "<source id='joint'",
+        "<bind_shape_matrix>1 0 0 7 0 1 0 0 0 0 1 0 0 0 0 1</bind_shape_matrix>", "", "");
     assert_near(measure(model, -1, 0).bounds.max.x, 9, 1e-6);
     gn_model_release(model);
+}
+
+static void a_mesh_with_a_morph_shows_its_base(void **state) {
+    (void)state;
+    gn_model *model = load_collada(
+        "<controller ",
+        "<controller id='smile'><morph source='#shape' "
+        "method='NORMALIZED'><targets/></morph></controller>",
+        "<node id='body'",
+        "<node id='face'><translate>0 0 3</translate><instance_controller url='#smile'/></node>");
+    assert_int_equal(model->triangle_count, 4);
+    assert_point(measure(model, 0, 1).bounds.max, 5, 2, 3);
+    gn_model_release(model);
+}
+
+static void a_mesh_without_a_material_does_not_get_anothers(void **state) {
+    (void)state;
+    gn_model *model = load_collada(
+        "<node id='body'", "<node id='bare'><instance_geometry url='#shape'/></node>", "", "");
+    assert_int_equal(model->meshes.count, 2);
+    for (size_t i = 0; i < 2; i++) {
+        const gn_material *material = &model->materials.items[model->meshes.items[i].material];
+        assert_int_equal(material->maps[GN_MAP_BASE_COLOR].image, i ? 0 : -1);
+    }
+    gn_model_release(model);
+}
+
+static void faces_that_lie_back_to_back_are_one_sided(void **state) {
+    (void)state;
+    for (int twins = 0; twins < 2; twins++) {
+        char back[256];
+        snprintf(back, sizeof back,
+                 "<polylist count='1' material='m'><input semantic='VERTEX' source='#vertices' "
+                 "offset='0'/><vcount>4</vcount><p>%s</p></polylist>",
+                 twins ? "2 1 0 3" : "2 3 0 1");
+        gn_model *model = load_collada("</mesh>", back, "", "");
+        assert_int_equal(model->meshes.count, 2);
+        for (size_t i = 0; i < 2; i++)
+            assert_int_equal(model->materials.items[model->meshes.items[i].material].double_sided,
+                             !twins);
+        gn_model_release(model);
+    }
+}
+
+#define CHANNEL(id, target)                                                                        \
+    "<sampler id='" id "'><input semantic='INPUT' source='#when'/><input semantic='OUTPUT' "       \
+    "source='#far'/></sampler><channel source='#" id "' target='" target "'/>"
+
+static void the_objects_of_one_timeline_move_together(void **state) {
+    (void)state;
+    static const char rise[] = "<animation id='rise'><!-- a > b --><animation>" SOURCE(
+        "when", "float", 2, "0 4", 2, 1, PARAM("TIME", "float"))
+        SOURCE("far", "float", 2, "0 16", 2, 1, PARAM("Y", "float")) CHANNEL("up", "lift/at.Y")
+            CHANNEL("out", "lift/at.Z") "</animation></animation>";
+    gn_model *model = load_collada("</library_animations>", rise, "<node id='body'",
+                                   "<node id='lift'><translate sid='at'>0 0 "
+                                   "0</translate><instance_geometry url='#shape'/></node>");
+    assert_int_equal(gn_model_clip_count(model), 1);
+    assert_point(measure(model, 0, 1).bounds.max, 5, 6, 4);
+    gn_model_release(model);
+}
+
+static gn_model *read_test_model(const char *path) {
+    gn_error error;
+    gn_model *model;
+    assert_ok(model = gn_model_read(path, NULL, &error));
+    return model;
+}
+
+static void each_collada_clip_comes_once_and_whole(void **state) {
+    (void)state;
+    gn_model *model = read_test_model(TEST_MODELS "/Collada/library_animation_clips.dae");
+    assert_int_equal(gn_model_clip_count(model), 2);
+    assert_string_equal(gn_model_clip_info(model, 1).name, "turn");
+    assert_int_equal(model->rig->clips.items[0].channel_count, 6 * 3);
+    gn_model_release(model);
+}
+
+static void a_blend_cube_has_sharp_edges(void **state) {
+    (void)state;
+    gn_model *model = read_test_model(TEST_MODELS "/BLEND/BlenderDefault_271.blend");
+    assert_near(fabs(v3_dot(v3_abs(v3_load(model->meshes.items->normals)), v3(1, 1, 1))), 1, 1e-4);
+    gn_model_release(model);
+}
+
+static void formats_with_z_up_stand_upright(void **state) {
+    (void)state;
+    static const char *const paths[] = {TEST_MODELS "/COB/dwarf.cob",
+                                        TEST_MODELS "/OpenGEX/collada.ogex",
+                                        TEST_MODELS "/SMD/holy_grailref.smd"};
+    for (size_t i = 0; i < GN_COUNT_OF(paths); i++) {
+        gn_model *model = read_test_model(paths[i]);
+        assert_int_equal(model->up, GN_UP_Z);
+        gn_model_release(model);
+    }
 }
 
 static void text_is_mended_before_assimp_sees_it(void **state) {
@@ -138,6 +243,13 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(collada_keeps_its_faces_material_skin_and_clip),
         cmocka_unit_test(a_skin_keeps_its_own_bind_shape),
+        cmocka_unit_test(a_mesh_with_a_morph_shows_its_base),
+        cmocka_unit_test(a_mesh_without_a_material_does_not_get_anothers),
+        cmocka_unit_test(faces_that_lie_back_to_back_are_one_sided),
+        cmocka_unit_test(the_objects_of_one_timeline_move_together),
+        cmocka_unit_test(each_collada_clip_comes_once_and_whole),
+        cmocka_unit_test(a_blend_cube_has_sharp_edges),
+        cmocka_unit_test(formats_with_z_up_stand_upright),
         cmocka_unit_test(text_is_mended_before_assimp_sees_it),
         cmocka_unit_test(text_fbx_may_be_saved_as_utf16),
         cmocka_unit_test(what_assimp_cannot_read_is_refused),

@@ -23,7 +23,7 @@ static const char *const text_formats[] = {"ac",  "ase",  "dae", "x3d", "md5mesh
                                            "off", "ogex", "raw", "smd", "wrl"};
 
 /* Formats with Z up that Assimp does not turn. */
-static const char *const z_up_formats[] = {"amf", "blend"};
+static const char *const z_up_formats[] = {"amf", "blend", "cob", "ogex", "smd"};
 
 typedef struct assimp_job {
     gn_reader *reader;
@@ -115,6 +115,9 @@ static bool run_in_child(void *context, gn_error *error) {
     assimp_job *job = context;
     struct aiPropertyStore *settings = job->make_settings();
     job->set_integer(settings, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
+    if (gn_text_equal_ignoring_case(gn_path_extension(job->reader->path), "fbx") &&
+        !gn_mend_fbx(&job->import, job->reader->bytes))
+        return explain("bad_alloc", error);
     struct aiFileIO io = {open_by_name, close_file, (char *)job};
     const struct aiScene *scene = job->read(job->reader->path, 0, &io, settings);
     if (!scene) return explain(job->describe_error(), error);

@@ -1,5 +1,5 @@
 /* Assimp's animations. Their keys are linear, and their times are in ticks. */
-#include "model/assimp/import.h"
+#include "model/assimp/converter.h"
 
 #include <string.h>
 
@@ -8,7 +8,7 @@
 
 typedef struct clip_reader {
     gn_model *model;
-    gn_dictionary *nodes;
+    gn_converter *converter;
     gn_error *error;
     double tick; /* in seconds */
 } clip_reader;
@@ -44,10 +44,10 @@ static bool add_rotations(const clip_reader *r, gn_channel channel, const struct
 }
 
 static bool add_motion(const clip_reader *r, const struct aiNodeAnim *from) {
-    const int *found = gn_dictionary_at(r->nodes, from->mNodeName.data);
-    if (!found) return gn_out_of_memory(r->error);
-    if (*found < 0) return true;
-    size_t node = (size_t)*found;
+    int found;
+    if (!gn_find_node(r->converter, from->mNodeName.data, &found)) return false;
+    if (found < 0) return true;
+    size_t node = (size_t)found;
     return add_vectors(
                r, (gn_channel){node, GN_PROPERTY_TRANSLATION, .key_count = from->mNumPositionKeys},
                from->mPositionKeys) &&
@@ -58,38 +58,68 @@ static bool add_motion(const clip_reader *r, const struct aiNodeAnim *from) {
                        from->mScalingKeys);
 }
 
+/* Each target has its own curve, so a key names only some targets. For the rest, which are NaN,
+   this reads between the keys that do name them. */
+static void fill_gaps(const gn_channel *channel, size_t width, size_t target, float rest) {
+    float *values = channel->values + target;
+    const float *times = channel->times;
+    size_t count = channel->key_count;
+    for (size_t i = 0, before = count, after = 0; i < count; i++) {
+        if (!isnan(values[i * width])) {
+            before = i;
+            continue;
+        }
+        while (after < count && (after < i || isnan(values[after * width]))) after++;
+        size_t from = before < count ? before : after, to = after < count ? after : before;
+        if (from == count) {
+            values[i * width] = rest;
+            continue;
+        }
+        float span = times[to] - times[from],
+              share = span > 0 ? (times[i] - times[from]) / span : 0;
+        values[i * width] = (1 - share) * values[from * width] + share * values[to * width];
+    }
+}
+
 /* The FBX reader names these by the node, a star and a number. */
 static bool add_morph(const clip_reader *r, const struct aiMeshMorphAnim *from) {
+    const gn_rig *rig = r->model->rig;
     struct aiString name = from->mName;
-    name.data[strcspn(name.data, "*")] = 0;
-    const int *found = gn_dictionary_at(r->nodes, name.data);
-    if (!found) return gn_out_of_memory(r->error);
-    if (*found < 0) return true;
-    gn_channel channel = {(size_t)*found, GN_PROPERTY_WEIGHTS, .key_count = from->mNumKeys};
-    size_t width = gn_channel_width(r->model->rig, &channel);
+    char *star = strrchr(name.data, '*');
+    if (star) *star = 0;
+    int node;
+    if (!gn_find_node(r->converter, name.data, &node)) return false;
+    if (node < 0) return true;
+    gn_channel channel = {(size_t)node, GN_PROPERTY_WEIGHTS, .key_count = from->mNumKeys};
+    size_t width = gn_channel_width(rig, &channel);
     if (!width || !channel.key_count) return true;
     if (!make_room(r, &channel)) return false;
     for (size_t i = 0; i < channel.key_count; i++) {
         const struct aiMeshMorphKey *key = &from->mKeys[i];
         channel.times[i] = (float)(key->mTime * r->tick);
+        for (size_t k = 0; k < width; k++) channel.values[i * width + k] = NAN;
         for (size_t k = 0; k < key->mNumValuesAndWeights; k++)
             if (key->mValues[k] < width)
                 channel.values[i * width + key->mValues[k]] = (float)key->mWeights[k];
     }
+    for (size_t k = 0; k < width; k++)
+        fill_gaps(&channel, width, k, rig->weights.items[rig->nodes.items[node].first_weight + k]);
     return gn_model_add_channel(r->model, channel, r->error);
 }
 
-bool gn_import_clips(gn_import *import, const struct aiScene *scene, gn_dictionary *nodes,
-                     gn_error *error) {
-    for (size_t i = 0; i < scene->mNumAnimations; i++) {
-        const struct aiAnimation *from = scene->mAnimations[i];
-        double rate = from->mTicksPerSecond > 0 ? from->mTicksPerSecond : USUAL_TICKS_PER_SECOND;
-        clip_reader r = {import->model, nodes, error, 1 / rate};
-        if (!gn_model_add_clip(r.model, from->mName.data, error)) return false;
-        for (size_t k = 0; k < from->mNumChannels; k++)
-            if (!add_motion(&r, from->mChannels[k])) return false;
-        for (size_t k = 0; k < from->mNumMorphMeshChannels; k++)
-            if (!add_morph(&r, from->mMorphMeshChannels[k])) return false;
-    }
+static bool add_clip(gn_converter *c, const struct aiAnimation *from) {
+    double rate = from->mTicksPerSecond > 0 ? from->mTicksPerSecond : USUAL_TICKS_PER_SECOND;
+    clip_reader r = {c->model, c, c->error, 1 / rate};
+    if (!gn_model_add_clip(r.model, from->mName.data, r.error)) return false;
+    for (size_t k = 0; k < from->mNumChannels; k++)
+        if (!add_motion(&r, from->mChannels[k])) return false;
+    for (size_t k = 0; k < from->mNumMorphMeshChannels; k++)
+        if (!add_morph(&r, from->mMorphMeshChannels[k])) return false;
+    return true;
+}
+
+bool gn_convert_clips(gn_converter *c) {
+    for (size_t i = 0; i < c->scene->mNumAnimations; i++)
+        if (!add_clip(c, c->scene->mAnimations[i])) return false;
     return true;
 }

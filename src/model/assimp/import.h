@@ -17,17 +17,16 @@ typedef struct gn_import {
     gn_model *model; /* has a rig; its materials and images are still to come */
     GN_ARRAY(gn_loose_material) materials; /* their images count among `textures` */
     GN_ARRAY(gn_import_texture) textures;
-    GN_ARRAY(char *) files; /* others that Assimp opened */
+    GN_ARRAY(char *) files;     /* others that Assimp opened */
+    gn_dictionary rest_weights; /* only in the child: what gn_mend_fbx found */
 } gn_import;
 
 /* Rewrites valid Collada that Assimp would misread. False if memory runs out. */
 bool gn_mend_collada(gn_bytes *text);
 
 /* These run in the child, and free nothing. */
+bool gn_mend_fbx(gn_import *import, gn_bytes file);
 bool gn_import_scene(gn_import *import, const struct aiScene *scene, gn_error *error);
-bool gn_import_materials(gn_import *import, const struct aiScene *scene);
-bool gn_import_clips(gn_import *import, const struct aiScene *scene, gn_dictionary *nodes,
-                     gn_error *error);
 bool gn_import_pack(gn_import *import, gn_bytes *out);
 
 /* Fills an empty import, and checks each index in it, since the child's memory may be corrupt. */

@@ -1,28 +1,12 @@
 /* Assimp's nodes, meshes, bones and morph targets. It has no post-processing to do: triangles,
    normals and shared vertices are made as for every other format. */
-#include "model/assimp/import.h"
+#include "model/assimp/converter.h"
 
 #include "base/polygon.h"
 
 #include <string.h>
 
 enum { MOST_INFLUENCES = 8 };
-
-typedef struct converter {
-    const struct aiScene *scene;
-    gn_model *model;
-    gn_error *error;
-    GN_ARRAY(const struct aiNode *) nodes;
-    gn_dictionary node_names;
-    int *meshes; /* ours for each of its meshes: -1 for none, and GN_NEW_NAME until it is used */
-} converter;
-
-static gn_mat4 matrix_of(const struct aiMatrix4x4 *m) {
-    return (gn_mat4){{{m->a1, m->b1, m->c1, 0},
-                      {m->a2, m->b2, m->c2, 0},
-                      {m->a3, m->b3, m->c3, 0},
-                      {m->a4, m->b4, m->c4, 1}}};
-}
 
 static gn_vec3 point_of(struct aiVector3D p) {
     return v3(p.x, p.y, p.z);
@@ -63,7 +47,7 @@ static bool copy_paint(gn_mesh *mesh, const struct aiMesh *from) {
     return mesh->colors != NULL;
 }
 
-static bool copy_faces(converter *c, const struct aiMesh *from, gn_index_array *indices) {
+static bool copy_faces(gn_converter *c, const struct aiMesh *from, gn_index_array *indices) {
     GN_ARRAY(gn_vec3) points = {0};
     bool copied = true;
     for (size_t f = 0; copied && f < from->mNumFaces; f++) {
@@ -88,6 +72,15 @@ static bool copy_faces(converter *c, const struct aiMesh *from, gn_index_array *
     return copied;
 }
 
+/* Blender and others write zeros for how a target changes the normals. */
+static bool changes_normals(const struct aiMesh *from, const struct aiAnimMesh *target) {
+    for (size_t i = 0; from->mNormals && target->mNormals && i < from->mNumVertices; i++) {
+        gn_vec3 turn = v3_cross(point_of(from->mNormals[i]), point_of(target->mNormals[i]));
+        if (v3_dot(turn, turn) > 1e-8) return true;
+    }
+    return false;
+}
+
 static bool copy_targets(gn_mesh *mesh, const struct aiMesh *from) {
     if (!from->mNumAnimMeshes) return true;
     mesh->targets = gn_allocate(from->mNumAnimMeshes, sizeof *mesh->targets);
@@ -98,8 +91,9 @@ static bool copy_targets(gn_mesh *mesh, const struct aiMesh *from) {
         if (target->mNumVertices != from->mNumVertices) continue;
         if (!copy_points(&mesh->targets[i].positions, target->mVertices, from->mVertices,
                          mesh->vertex_count) ||
-            (from->mNormals && !copy_points(&mesh->targets[i].normals, target->mNormals,
-                                            from->mNormals, mesh->vertex_count)))
+            (changes_normals(from, target) &&
+             !copy_points(&mesh->targets[i].normals, target->mNormals, from->mNormals,
+                          mesh->vertex_count)))
             return false;
     }
     return true;
@@ -128,7 +122,16 @@ static bool copy_weights(gn_mesh *mesh, const struct aiMesh *from) {
     return true;
 }
 
-static bool add_mesh(converter *c, const struct aiMesh *from, int *number) {
+/* Assimp repeats a vertex for each corner, in every target, so welding also saves much memory. */
+static bool complete_targets(gn_mesh *mesh) {
+    if (!mesh->target_count) return true;
+    uint32_t *sites = gn_mesh_weld(mesh);
+    bool done = sites && (!mesh->normals || gn_mesh_make_target_normals(mesh));
+    free(sites);
+    return done;
+}
+
+static bool add_mesh(gn_converter *c, const struct aiMesh *from, int *number) {
     *number = -1;
     if (!from || !from->mVertices || !from->mFaces) return true;
     gn_index_array indices = {0};
@@ -144,16 +147,18 @@ static bool add_mesh(converter *c, const struct aiMesh *from, int *number) {
     mesh->triangle_count = indices.count / 3;
     mesh->vertex_count = from->mNumVertices;
     if (from->mMaterialIndex < c->scene->mNumMaterials) mesh->material = from->mMaterialIndex;
+    /* Assimp smooths every edge of a .blend file, also of a cube. */
+    const struct aiVector3D *normals = c->format == GN_ASSIMP_BLEND ? NULL : from->mNormals;
     bool skinned = from->mNumBones && from->mNumBones < GN_MAX_JOINTS;
     return (copy_points(&mesh->positions, from->mVertices, NULL, mesh->vertex_count) &&
-            copy_points(&mesh->normals, from->mNormals, NULL, mesh->vertex_count) &&
+            copy_points(&mesh->normals, normals, NULL, mesh->vertex_count) &&
             copy_paint(mesh, from) && copy_targets(mesh, from) &&
-            (!skinned || copy_weights(mesh, from))) ||
+            (!skinned || copy_weights(mesh, from)) && complete_targets(mesh)) ||
            gn_out_of_memory(c->error);
 }
 
-static bool add_node(converter *c, const struct aiNode *from, int parent) {
-    gn_mat4 matrix = matrix_of(&from->mTransformation);
+static bool add_node(gn_converter *c, const struct aiNode *from, int parent) {
+    gn_mat4 matrix = gn_assimp_matrix(&from->mTransformation);
     int *number = gn_dictionary_at(&c->node_names, from->mName.data);
     if (number && *number == GN_NEW_NAME) *number = (int)c->nodes.count;
     if (!number || !GN_PUSH(c->nodes, from)) return gn_out_of_memory(c->error);
@@ -162,16 +167,20 @@ static bool add_node(converter *c, const struct aiNode *from, int parent) {
 }
 
 /* A bone whose node is missing stays with the mesh. */
-static bool add_skin(converter *c, const struct aiMesh *from, size_t node, int *number) {
+static bool add_skin(gn_converter *c, const struct aiMesh *from, size_t node, int *number) {
     gn_rig *rig = c->model->rig;
     gn_skin skin = {rig->joints.count, (size_t)from->mNumBones + 1};
+    gn_mat4 offset = m4_identity(), unused = m4_identity();
+    gn_fbx_before_geometry(c, node, &offset);
     for (size_t i = 0; i < skin.joint_count; i++) {
         gn_joint joint = {node, m4_identity()};
-        if (i < from->mNumBones) {
-            const int *found = gn_dictionary_at(&c->node_names, from->mBones[i]->mName.data);
-            if (!found) return false;
-            if (*found >= 0)
-                joint = (gn_joint){(size_t)*found, matrix_of(&from->mBones[i]->mOffsetMatrix)};
+        int bone = -1;
+        if (i < from->mNumBones && !gn_find_node(c, from->mBones[i]->mName.data, &bone))
+            return false;
+        if (bone >= 0) {
+            gn_mat4 inverse_bind = gn_assimp_matrix(&from->mBones[i]->mOffsetMatrix);
+            joint = (gn_joint){gn_fbx_before_geometry(c, (size_t)bone, &unused),
+                               gn_mat4_multiply(&inverse_bind, &offset)};
         }
         if (!GN_PUSH(rig->joints, joint)) return false;
     }
@@ -179,7 +188,19 @@ static bool add_skin(converter *c, const struct aiMesh *from, size_t node, int *
     return GN_PUSH(rig->skins, skin);
 }
 
-static bool add_parts(converter *c, size_t index) {
+/* A node's meshes share its weights. */
+static bool add_weights(gn_converter *c, const struct aiMesh *from, gn_node *node) {
+    for (; node->weight_count < from->mNumAnimMeshes; node->weight_count++) {
+        float weight;
+        const char *name = from->mAnimMeshes[node->weight_count]->mName.data;
+        if (!gn_fbx_rest_weight(c->import, name, &weight) ||
+            !GN_PUSH(c->model->rig->weights, weight))
+            return gn_out_of_memory(c->error);
+    }
+    return true;
+}
+
+static bool add_parts(gn_converter *c, size_t index) {
     gn_rig *rig = c->model->rig;
     const struct aiNode *from = c->nodes.items[index];
     gn_node *node = &rig->nodes.items[index];
@@ -191,8 +212,7 @@ static bool add_parts(converter *c, size_t index) {
         if (*number == GN_NEW_NAME && !add_mesh(c, c->scene->mMeshes[source], number)) return false;
         if (*number < 0) continue;
         const gn_mesh *mesh = &c->model->meshes.items[*number];
-        for (; node->weight_count < mesh->target_count; node->weight_count++)
-            if (!GN_PUSH(rig->weights, 0)) return gn_out_of_memory(c->error);
+        if (!add_weights(c, c->scene->mMeshes[source], node)) return false;
         gn_binding binding = {index, .skin = -1};
         if (mesh->influences && !add_skin(c, c->scene->mMeshes[source], index, &binding.skin))
             return gn_out_of_memory(c->error);
@@ -201,22 +221,45 @@ static bool add_parts(converter *c, size_t index) {
     return true;
 }
 
+static const void *find_metadata(const struct aiMetadata *metadata, const char *key,
+                                 enum aiMetadataType type) {
+    for (size_t i = 0; metadata && i < metadata->mNumProperties; i++)
+        if (strcmp(metadata->mKeys[i].data, key) == 0 && metadata->mValues[i].mType == type)
+            return metadata->mValues[i].mData;
+    return NULL;
+}
+
 static int32_t metadata_number(const struct aiMetadata *metadata, const char *key,
                                int32_t fallback) {
-    for (size_t i = 0; metadata && i < metadata->mNumProperties; i++)
-        if (strcmp(metadata->mKeys[i].data, key) == 0 && metadata->mValues[i].mType == AI_INT32)
-            return *(const int32_t *)metadata->mValues[i].mData;
-    return fallback;
+    const int32_t *number = find_metadata(metadata, key, AI_INT32);
+    return number ? *number : fallback;
+}
+
+static bool metadata_has(const struct aiMetadata *metadata, const char *key, const char *word) {
+    const struct aiString *text = find_metadata(metadata, key, AI_AISTRING);
+    return text && strstr(text->data, word);
+}
+
+static void read_origin(gn_converter *c) {
+    static const char *const readers[] = {
+        [GN_ASSIMP_FBX] = "FBX", [GN_ASSIMP_COLLADA] = "Collada", [GN_ASSIMP_BLEND] = "Blender"};
+    const struct aiMetadata *metadata = c->scene->mMetaData;
+    for (size_t i = GN_ASSIMP_OTHER + 1; i < GN_COUNT_OF(readers); i++)
+        if (metadata_has(metadata, "SourceAsset_Format", readers[i]))
+            c->format = (gn_assimp_format)i;
+    c->from_blender = c->format == GN_ASSIMP_BLEND ||
+                      (c->format && metadata_has(metadata, "SourceAsset_Generator", "Blender"));
 }
 
 /* FBX says which way is up, and Assimp passes that on without acting on it. */
-static void read_up_axis(converter *c) {
+static void read_up_axis(gn_converter *c) {
     int32_t axis = metadata_number(c->scene->mMetaData, "UpAxis", -1);
     bool down = metadata_number(c->scene->mMetaData, "UpAxisSign", 1) < 0;
     if (axis >= 0 && axis < 3) c->model->up = (gn_up)((down ? GN_UP_MINUS_X : GN_UP_X) + axis);
 }
 
-static bool convert(converter *c, gn_import *import) {
+static bool convert(gn_converter *c) {
+    read_origin(c);
     for (size_t i = 0; i < c->scene->mNumMeshes; i++) c->meshes[i] = GN_NEW_NAME;
     if (!c->scene->mRootNode) return true;
     if (!add_node(c, c->scene->mRootNode, -1)) return false;
@@ -226,14 +269,14 @@ static bool convert(converter *c, gn_import *import) {
     for (size_t i = 0; i < c->nodes.count; i++)
         if (!add_parts(c, i)) return false;
     read_up_axis(c);
-    return gn_import_clips(import, c->scene, &c->node_names, c->error) &&
-           (gn_import_materials(import, c->scene) || gn_out_of_memory(c->error));
+    return (c->format != GN_ASSIMP_FBX || gn_fbx_mend_keys(c)) && gn_convert_clips(c) &&
+           ((gn_convert_materials(c) && gn_separate_twins(c)) || gn_out_of_memory(c->error));
 }
 
 bool gn_import_scene(gn_import *import, const struct aiScene *scene, gn_error *error) {
-    converter c = {scene, import->model, error,
-                   .meshes = gn_allocate(scene->mNumMeshes, sizeof(int))};
-    bool converted = c.meshes ? convert(&c, import) : gn_out_of_memory(error);
+    gn_converter c = {scene, import, import->model, error,
+                      .meshes = gn_allocate(scene->mNumMeshes, sizeof(int))};
+    bool converted = c.meshes ? convert(&c) : gn_out_of_memory(error);
     free(c.meshes);
     free(c.nodes.items);
     gn_dictionary_free(&c.node_names);
