@@ -104,6 +104,9 @@ void gn_model_release(gn_model *model);
 size_t gn_model_clip_count(const gn_model *model);
 gn_clip_info gn_model_clip_info(const gn_model *model, size_t clip);
 
+/* The first clip in which anything moves; else the first clip; else -1. */
+int gn_model_opening_clip(const gn_model *model);
+
 /* The last step in finishing a mesh: reorders its triangles and vertices for drawing, drops unused
    vertices, and builds its caster. False if memory runs out. */
 bool gn_mesh_prepare(gn_mesh *mesh);

@@ -171,3 +171,24 @@ gn_mat4 gn_rig_part_matrix(const gn_rig *rig, const gn_rig_state *state, size_t 
     if (binding->matrix < 0) return *node;
     return gn_mat4_multiply(node, &rig->matrices.items[binding->matrix]);
 }
+
+/* Keys that were baked from a still pose differ by rounding. */
+static bool channel_moves(const gn_rig *rig, const gn_channel *channel) {
+    size_t count = gn_channel_value_count(rig, channel), per_key = count / channel->key_count;
+    for (size_t i = per_key; i < count; i++) {
+        double first = channel->values[i % per_key];
+        if (fabs(channel->values[i] - first) > 1e-5 * (1 + fabs(first))) return true;
+    }
+    return false;
+}
+
+int gn_model_opening_clip(const gn_model *model) {
+    const gn_rig *rig = model->rig;
+    if (!rig || !rig->clips.count) return -1;
+    for (size_t i = 0; i < rig->clips.count; i++) {
+        const gn_clip *clip = &rig->clips.items[i];
+        for (size_t k = 0; k < clip->channel_count; k++)
+            if (channel_moves(rig, &rig->channels.items[clip->first_channel + k])) return (int)i;
+    }
+    return 0;
+}

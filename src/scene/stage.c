@@ -79,7 +79,8 @@ static bool find_reach(const staging *stage, const gn_vec3 *directions, size_t c
                        double *reach) {
     gn_object *object = gn_pool_find(&stage->scene->objects, stage->object.bits);
     const gn_model *model = gn_scene_model_of(stage->scene, &object->def)->model;
-    double seconds = object->def.clip < 0 ? 0 : gn_model_clip_info(model, 0).seconds;
+    int clip = object->def.clip;
+    double seconds = clip < 0 ? 0 : gn_model_clip_info(model, (size_t)clip).seconds;
     /* A large model gets fewer poses, so that it opens as quickly as a still one. */
     int poses = seconds > 0 ? (int)gn_clamp(2e6 / (double)model->triangle_count, 4, 64) : 1;
     for (size_t i = 0; i < count; i++) reach[i] = -INFINITY;
@@ -134,7 +135,7 @@ static bool add_model(staging *stage, gn_model_id model, gn_up up) {
     def.rotation = upright(up == GN_UP_AUTO ? stored->model->up : up);
     def.scale = v3_scale(def.scale, workable_scale(stored->bounds));
     def.receives = true;
-    def.clip = gn_model_clip_count(stored->model) ? 0 : -1;
+    def.clip = gn_model_opening_clip(stored->model);
     if (gn_text_decode(&name, stage->error)) {
         def.name = name.data;
         stage->object = gn_object_add(stage->scene, &def, stage->error);

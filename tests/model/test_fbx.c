@@ -12,7 +12,7 @@ enum { ROOT, TRIANGLE, TAKE, LAYER, FIRST_FREE };
 
 typedef struct sample {
     blob objects, links;
-    int count;
+    int count, later_layer;
 } sample;
 
 static void link_to(sample *s, int from, int to, const char *property) {
@@ -45,7 +45,7 @@ static int add_mesh(sample *s, const char *name, const char *properties) {
 static void add_curve(sample *s, int owner, const char *property, const char *part, double from,
                       double to, int seconds) {
     int curves = add(s, "AnimationCurveNode", "AnimCurveNode::", "", "", owner, property);
-    link_to(s, curves, LAYER, NULL);
+    link_to(s, curves, s->later_layer ? s->later_layer : LAYER, NULL);
     add(s, "AnimationCurve", "AnimCurve::", "", "", curves, part);
     put_text(&s->objects, "KeyTime: *2 {\na: 0,%lld\n}\nKeyValueFloat: *2 {\na: %g,%g\n}\n",
              seconds * TICKS_PER_SECOND, from, to);
@@ -112,6 +112,7 @@ static gn_model *load(sample *s, const char *creator) {
     for (size_t i = 0; i < GN_COUNT_OF(layers); i++) put_text(&text, "%s", layers[i]);
     link_to(s, LAYER, TAKE, NULL);
     put_text(&text, "%s}\n}\nConnections: {\n%s}\n", s->objects.items, s->links.items);
+    write_text("a.fbx", text.items);
     gn_model *model = load_text("a.fbx", text.items);
     free(text.items);
     free(s->objects.items);
@@ -239,6 +240,26 @@ static void normals_follow_a_morph_target_that_has_none(void **state) {
     gn_model_release(model);
 }
 
+static void the_stage_passes_over_a_clip_that_holds_a_pose(void **state) {
+    (void)state;
+    sample s = {0};
+    int node = add_mesh(&s, "Model::a", "");
+    add_curve(&s, node, "Lcl Translation", "d|Y", 3, 3, 1);
+    int fall = add(&s, "AnimationStack", "AnimStack::fall", "", "", ROOT, NULL);
+    s.later_layer = add(&s, "AnimationLayer", "AnimLayer::", "", "", fall, NULL);
+    add_curve(&s, node, "Lcl Translation", "d|Y", 0, -8, 4);
+    gn_model_release(load(&s, "Blender"));
+
+    gn_error error;
+    gn_scene *scene;
+    gn_object_def object;
+    assert_ok(scene = gn_scene_load("a.fbx", NULL, &error));
+    assert_ok(gn_object_get(scene, gn_object_at(scene, 0), &object, &error));
+    assert_int_equal(object.clip, 1);
+    assert_near(object.position.y, 8, 0.01);
+    gn_scene_destroy(scene);
+}
+
 static gn_material load_material(sample *s, const char *creator) {
     gn_model *model = load(s, creator);
     gn_material material = model->materials.items[model->meshes.items->material];
@@ -329,6 +350,7 @@ int main(void) {
         cmocka_unit_test(namesakes_in_a_binary_file_are_told_apart),
         cmocka_unit_test(each_morph_target_has_its_own_keys_and_rest_weight),
         cmocka_unit_test(normals_follow_a_morph_target_that_has_none),
+        cmocka_unit_test(the_stage_passes_over_a_clip_that_holds_a_pose),
         cmocka_unit_test(only_blender_means_linear_colours_and_metal),
         cmocka_unit_test(only_blender_means_roughness_by_a_shininess_map),
         cmocka_unit_test(physical_materials_are_read),
