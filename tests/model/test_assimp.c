@@ -236,6 +236,7 @@ static void text_fbx_may_be_saved_as_utf16(void **state) {
 static void what_assimp_cannot_read_is_refused(void **state) {
     (void)state;
     expect_text_refused("notes.docx", "\1\2\3", "not a model in a known format");
+    expect_text_refused("a.blend", "\x28\xb5\x2f\xfd packed by zstd", "export this one as glTF");
     expect_text_refused("a.dae", "<COLLADA><asset>", "Assimp");
 }
 

@@ -115,11 +115,17 @@ static bool run_in_child(void *context, gn_error *error) {
     assimp_job *job = context;
     struct aiPropertyStore *settings = job->make_settings();
     job->set_integer(settings, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
-    if (gn_text_equal_ignoring_case(gn_path_extension(job->reader->path), "fbx") &&
+    const char *extension = gn_path_extension(job->reader->path);
+    if (gn_text_equal_ignoring_case(extension, "fbx") &&
         !gn_mend_fbx(&job->import, job->reader->bytes))
         return explain("bad_alloc", error);
     struct aiFileIO io = {open_by_name, close_file, (char *)job};
     const struct aiScene *scene = job->read(job->reader->path, 0, &io, settings);
+    if (!scene && gn_text_equal_ignoring_case(extension, "blend")) {
+        explain(job->describe_error(), error);
+        gn_prefix_error(error, "only older .blend files open, so export this one as glTF");
+        return false;
+    }
     if (!scene) return explain(job->describe_error(), error);
     if (gn_import_scene(&job->import, scene, error) && gn_model_check(job->import.model, error))
         return true;
