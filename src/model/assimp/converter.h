@@ -24,6 +24,10 @@ typedef struct gn_converter {
     int *meshes; /* ours for each of its meshes: -1 for none, and GN_NEW_NAME until it is used */
 } gn_converter;
 
+static inline gn_vec3 gn_assimp_point(struct aiVector3D p) {
+    return v3(p.x, p.y, p.z);
+}
+
 static inline gn_mat4 gn_assimp_matrix(const struct aiMatrix4x4 *m) {
     return (gn_mat4){{{m->a1, m->b1, m->c1, 0},
                       {m->a2, m->b2, m->c2, 0},
@@ -43,6 +47,9 @@ bool gn_convert_clips(gn_converter *c);
 /* False if memory runs out. The second makes faces that lie back to back one-sided. */
 bool gn_convert_materials(gn_converter *c);
 bool gn_separate_twins(gn_converter *c);
+
+/* Comes last for a mesh, since it renumbers the vertices. False if memory runs out. */
+bool gn_convert_targets(gn_mesh *mesh, const struct aiMesh *from);
 
 /* Makes Assimp's keys agree with its nodes. Comes before the clips are converted. */
 bool gn_fbx_mend_keys(gn_converter *c);

@@ -1,4 +1,4 @@
-/* Assimp's nodes, meshes, bones and morph targets. It has no post-processing to do: triangles,
+/* Assimp's nodes, meshes and bones. It has no post-processing to do: triangles,
    normals and shared vertices are made as for every other format. */
 #include "model/assimp/converter.h"
 
@@ -8,17 +8,10 @@
 
 enum { MOST_INFLUENCES = 8 };
 
-static gn_vec3 point_of(struct aiVector3D p) {
-    return v3(p.x, p.y, p.z);
-}
-
-/* With `base`, gives the offsets from it. */
-static bool copy_points(float **out, const struct aiVector3D *points, const struct aiVector3D *base,
-                        size_t count) {
+static bool copy_points(float **out, const struct aiVector3D *points, size_t count) {
     if (!points) return true;
     *out = gn_allocate(count, 3 * sizeof(float));
-    for (size_t i = 0; *out && i < count; i++)
-        v3_store(v3_sub(point_of(points[i]), base ? point_of(base[i]) : v3(0, 0, 0)), *out + 3 * i);
+    for (size_t i = 0; *out && i < count; i++) v3_store(gn_assimp_point(points[i]), *out + 3 * i);
     return *out != NULL;
 }
 
@@ -58,7 +51,7 @@ static bool copy_faces(gn_converter *c, const struct aiMesh *from, gn_index_arra
                  gn_out_of_memory(c->error);
         for (size_t i = 0; copied && i < count; i++) {
             if (face->mIndices[i] < from->mNumVertices)
-                points.items[i] = point_of(from->mVertices[face->mIndices[i]]);
+                points.items[i] = gn_assimp_point(from->mVertices[face->mIndices[i]]);
             else
                 copied = GN_FAIL(c->error, GN_ERROR_FORMAT, "a face uses vertex %u of only %u",
                                  face->mIndices[i], from->mNumVertices);
@@ -70,33 +63,6 @@ static bool copy_faces(gn_converter *c, const struct aiMesh *from, gn_index_arra
     }
     free(points.items);
     return copied;
-}
-
-/* Blender and others write zeros for how a target changes the normals. */
-static bool changes_normals(const struct aiMesh *from, const struct aiAnimMesh *target) {
-    for (size_t i = 0; from->mNormals && target->mNormals && i < from->mNumVertices; i++) {
-        gn_vec3 turn = v3_cross(point_of(from->mNormals[i]), point_of(target->mNormals[i]));
-        if (v3_dot(turn, turn) > 1e-8) return true;
-    }
-    return false;
-}
-
-static bool copy_targets(gn_mesh *mesh, const struct aiMesh *from) {
-    if (!from->mNumAnimMeshes) return true;
-    mesh->targets = gn_allocate(from->mNumAnimMeshes, sizeof *mesh->targets);
-    if (!mesh->targets) return false;
-    mesh->target_count = from->mNumAnimMeshes;
-    for (size_t i = 0; i < mesh->target_count; i++) {
-        const struct aiAnimMesh *target = from->mAnimMeshes[i];
-        if (target->mNumVertices != from->mNumVertices) continue;
-        if (!copy_points(&mesh->targets[i].positions, target->mVertices, from->mVertices,
-                         mesh->vertex_count) ||
-            (changes_normals(from, target) &&
-             !copy_points(&mesh->targets[i].normals, target->mNormals, from->mNormals,
-                          mesh->vertex_count)))
-            return false;
-    }
-    return true;
 }
 
 /* Keeps each vertex's strongest influences. A vertex with none follows the skin's last joint, which
@@ -122,15 +88,6 @@ static bool copy_weights(gn_mesh *mesh, const struct aiMesh *from) {
     return true;
 }
 
-/* Assimp repeats a vertex for each corner, in every target, so welding also saves much memory. */
-static bool complete_targets(gn_mesh *mesh) {
-    if (!mesh->target_count) return true;
-    uint32_t *sites = gn_mesh_weld(mesh);
-    bool done = sites && (!mesh->normals || gn_mesh_make_target_normals(mesh));
-    free(sites);
-    return done;
-}
-
 static bool add_mesh(gn_converter *c, const struct aiMesh *from, int *number) {
     *number = -1;
     if (!from || !from->mVertices || !from->mFaces) return true;
@@ -150,10 +107,9 @@ static bool add_mesh(gn_converter *c, const struct aiMesh *from, int *number) {
     /* Assimp smooths every edge of a .blend file, also of a cube. */
     const struct aiVector3D *normals = c->format == GN_ASSIMP_BLEND ? NULL : from->mNormals;
     bool skinned = from->mNumBones && from->mNumBones < GN_MAX_JOINTS;
-    return (copy_points(&mesh->positions, from->mVertices, NULL, mesh->vertex_count) &&
-            copy_points(&mesh->normals, normals, NULL, mesh->vertex_count) &&
-            copy_paint(mesh, from) && copy_targets(mesh, from) &&
-            (!skinned || copy_weights(mesh, from)) && complete_targets(mesh)) ||
+    return (copy_points(&mesh->positions, from->mVertices, mesh->vertex_count) &&
+            copy_points(&mesh->normals, normals, mesh->vertex_count) && copy_paint(mesh, from) &&
+            (!skinned || copy_weights(mesh, from)) && gn_convert_targets(mesh, from)) ||
            gn_out_of_memory(c->error);
 }
 
