@@ -1,10 +1,9 @@
-/* Buffers and buffer views, with EXT_meshopt_compression. Each is read when it is first needed, so
+/* Buffers and buffer views, plain or compressed. Each is read when it is first needed, so
    a fallback buffer that has no data is never missed. */
 #include "model/gltf/gltf.h"
 
 #include "model/formats/uri.h"
-
-#include <meshoptimizer.h>
+#include "model/gltf/meshopt.h"
 
 /* Some exporters do not escape a name, so one with a percent sign may be meant as it stands. */
 char *gn_gltf_file_name(gn_gltf *gltf, const char *uri) {
@@ -72,31 +71,6 @@ static bool slice(gn_gltf *gltf, gn_gltf_item item, gn_gltf_data *out) {
     return true;
 }
 
-/* meshoptimizer asserts what these two check. */
-static bool decode(const char *mode, gn_gltf_data from, size_t count, void *into) {
-    size_t stride = from.stride;
-    if (strcmp(mode, "ATTRIBUTES") == 0)
-        return stride && stride % 4 == 0 && stride <= 256 &&
-               meshopt_decodeVertexBuffer(into, count, stride, from.bytes, from.size) == 0;
-    if (stride != 2 && stride != 4) return false;
-    if (strcmp(mode, "TRIANGLES") == 0)
-        return count % 3 == 0 &&
-               meshopt_decodeIndexBuffer(into, count, stride, from.bytes, from.size) == 0;
-    return strcmp(mode, "INDICES") == 0 &&
-           meshopt_decodeIndexSequence(into, count, stride, from.bytes, from.size) == 0;
-}
-
-static bool unfilter(const char *filter, void *data, size_t count, size_t stride) {
-    if (strcmp(filter, "OCTAHEDRAL") == 0 && (stride == 4 || stride == 8))
-        meshopt_decodeFilterOct(data, count, stride);
-    else if (strcmp(filter, "QUATERNION") == 0 && stride == 8)
-        meshopt_decodeFilterQuat(data, count, stride);
-    else if (strcmp(filter, "EXPONENTIAL") == 0 && stride % 4 == 0)
-        meshopt_decodeFilterExp(data, count, stride);
-    else return strcmp(filter, "NONE") == 0;
-    return true;
-}
-
 static bool decompress(gn_gltf *gltf, gn_gltf_item view, gn_gltf_item packed, gn_gltf_data *out) {
     size_t count = gn_gltf_size(gltf, packed, "count", GN_GLTF_REQUIRED);
     size_t stride = gn_gltf_size(gltf, view, "byteStride", 0);
@@ -108,8 +82,8 @@ static bool decompress(gn_gltf *gltf, gn_gltf_item view, gn_gltf_item packed, gn
     void *plain = gn_reader_allocate(gltf->reader, count, from.stride);
     gltf->reader->allowance += held;
     if (!plain) return false;
-    if (stride > 256 || !decode(mode, from, count, plain) ||
-        !unfilter(filter, plain, count, from.stride)) {
+    gn_meshopt_stream stream = {from.bytes, from.size, count, from.stride, mode, filter};
+    if (stride > 256 || !gn_meshopt_decode(&stream, plain)) {
         free(plain);
         return GN_GLTF_FAIL(gltf, view, "its meshopt-compressed data is broken");
     }
@@ -119,6 +93,7 @@ static bool decompress(gn_gltf *gltf, gn_gltf_item view, gn_gltf_item packed, gn
 
 const gn_gltf_data *gn_gltf_view(gn_gltf *gltf, gn_gltf_item view) {
     gn_gltf_item packed = gn_gltf_extension(gltf, view, "EXT_meshopt_compression");
+    if (!packed.json) packed = gn_gltf_extension(gltf, view, "KHR_meshopt_compression");
     if (!view.json || !gn_gltf_ok(gltf)) return NULL;
     gn_gltf_data *data = &gltf->views[view.index];
     if (data->bytes) return data;

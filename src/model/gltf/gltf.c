@@ -12,7 +12,7 @@ static const char *const known_extensions[] = {
     "EXT_mesh_gpu_instancing",         "EXT_meshopt_compression", "EXT_texture_webp",
     "KHR_draco_mesh_compression",      "KHR_mesh_quantization",   "KHR_texture_transform",
     "KHR_materials_emissive_strength", "KHR_materials_unlit",     "KHR_lights_punctual",
-    "KHR_materials_variants"};
+    "KHR_materials_variants",          "KHR_meshopt_compression"};
 
 /* These change only the look of a surface, which is then drawn without them or close to them. */
 static const char *const approximated_extensions[] = {
