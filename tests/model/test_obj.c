@@ -139,6 +139,15 @@ static void materials_become_physical(void **state) {
     gn_model_release(model);
 }
 
+static void blender_writes_linear_colours(void **state) {
+    (void)state;
+    const gn_material *material;
+    gn_model *model =
+        load_with_library("# Blender 3.4.1 MTL File\nnewmtl Paint #1\nKd 0.5 0.25 1\n", &material);
+    assert_point(v3_load(material->base_color), 0.5, 0.25, 1);
+    gn_model_release(model);
+}
+
 static void maps_are_found_and_packed(void **state) {
     (void)state;
     mkdir("Maps", 0700);
@@ -264,6 +273,7 @@ int main(void) {
         cmocka_unit_test(broken_files_say_where_and_why),
         cmocka_unit_test(huge_faces_are_refused_before_they_are_cut),
         cmocka_unit_test(materials_become_physical),
+        cmocka_unit_test(blender_writes_linear_colours),
         cmocka_unit_test(maps_are_found_and_packed),
         cmocka_unit_test(heights_become_normals),
         cmocka_unit_test(what_is_missing_is_a_warning),

@@ -13,6 +13,7 @@ enum { MOST_LIBRARIES = 1000 };
 typedef struct definition {
     int number; /* negative while the lines are of no use */
     gn_loose_material loose;
+    bool linear; /* as Blender writes its colours */
     bool has_opacity, has_roughness, matte;
 } definition;
 
@@ -54,12 +55,14 @@ static bool read_primaries(gn_scanner *text, float *numbers) {
     return count > 0;
 }
 
-static void read_color(gn_scanner *text, float *color) {
+static void read_color(gn_scanner *text, bool linear, float *color) {
     float numbers[3];
     if (!read_primaries(text, numbers)) return;
     bool bytes = fmaxf(numbers[0], fmaxf(numbers[1], numbers[2])) >= 2;
     for (size_t i = 0; i < 3; i++)
-        color[i] = (float)gn_srgb_to_linear(bytes ? numbers[i] / 255 : numbers[i]);
+        color[i] = linear && !bytes
+                       ? numbers[i]
+                       : (float)gn_srgb_to_linear(bytes ? numbers[i] / 255 : numbers[i]);
 }
 
 /* Options come before the file's name. The transform is turned over, as v is. */
@@ -126,11 +129,11 @@ static bool read_property(gn_reader *reader, const char *path, gn_scanner *text,
             return read_map(reader, path, text, now, map_keys[i].kind);
     float numbers[3] = {1, 1, 1};
     if (gn_word_is(key, "kd")) {
-        read_color(text, now->loose.material.base_color);
+        read_color(text, now->linear, now->loose.material.base_color);
     } else if (gn_word_is(key, "ke")) {
         read_primaries(text, now->loose.material.emissive);
     } else if (gn_word_is(key, "ks")) {
-        read_color(text, numbers);
+        read_color(text, now->linear, numbers);
         now->matte = now->matte || numbers[0] + numbers[1] + numbers[2] <= 0;
     } else {
         gn_scan_keyword(text, "-halo"); /* an option of "d" */
@@ -152,7 +155,8 @@ static bool begin_definition(gn_reader *reader, gn_mtl *mtl, gn_word name, defin
     bool exact = number && *number >= 0;
     if (number && !exact) number = look_up(&mtl->names, name, true);
     if (!number) return gn_out_of_memory(reader->error);
-    *now = (definition){.number = *number, .loose = gn_plain_loose_material()};
+    *now =
+        (definition){.number = *number, .loose = gn_plain_loose_material(), .linear = now->linear};
     if (now->number < 0) return true;
     gn_mtl_use *use = &mtl->uses.items[now->number];
     if (use->defined && !exact) now->number = -1;
@@ -161,7 +165,7 @@ static bool begin_definition(gn_reader *reader, gn_mtl *mtl, gn_word name, defin
 }
 
 static bool read_definitions(gn_reader *reader, gn_mtl *mtl, const char *path, gn_bytes bytes) {
-    definition now = {.number = -1};
+    definition now = {.number = -1, .linear = strncmp(bytes.data, "# Blender", 9) == 0};
     for (gn_scanner text = gn_scan(bytes.data, bytes.size); gn_scan_space(&text);
          gn_scan_next_line(&text)) {
         gn_word key = gn_scan_word(&text);
