@@ -91,6 +91,7 @@ typedef struct gn_model {
     gn_rig *rig;            /* NULL if nothing is skinned, morphed or animated */
     gn_up up;               /* what the format says or implies; never GN_UP_AUTO */
     size_t triangle_count;  /* over all parts */
+    bool clips_regrouped;   /* from those that Assimp makes up, which a saved scene may name */
 } gn_model;
 
 /* Each gives a finished model with one reference, or NULL. `load` may be NULL. */

@@ -114,7 +114,7 @@ static bool is_too_hollow(watchdog *dog, size_t growth) {
     if (!dog->limits.hollow || growth < dog->next_survey) return false;
     dog->next_survey = growth + BETWEEN_SURVEYS;
     size_t hollow = beyond(survey_hollow_memory(), dog->hollow_at_start);
-    return hollow > dog->limits.hollow && hollow > growth / 2;
+    return hollow > dog->limits.hollow && hollow > growth / 3 * 2;
 }
 
 /* A reader that gets anywhere takes memory as it goes, however large the file. */

@@ -17,7 +17,7 @@ typedef enum gn_excess {
 typedef struct gn_watch_limits {
     size_t memory;
     /* Memory that only repeats a pattern, as an array does that was made for a count and never
-       filled. There may always be as much of it as of other memory. 0 is no limit. */
+       filled. There may always be twice as much of it as of other memory. 0 is no limit. */
     size_t hollow;
     /* Of processor time in which its memory hardly changes. 0 is no limit. */
     unsigned stalled_seconds;

@@ -178,6 +178,21 @@ static bool read_model(const reader *in, json_object *value, gn_model_id *id) {
     return ok;
 }
 
+/* Scenes have been saved with the names and numbers that Assimp makes up for a Collada file's
+   clips. Its "combinedAnim_1" is the file's second clip, and the others are pieces of the only one.
+ */
+static int regrouped_clip(const reader *in, const gn_model *model, json_object *value) {
+    static const char combined[] = "combinedAnim_";
+    const char *name = json_object_get_string(value);
+    size_t clip = strncmp(name, combined, sizeof combined - 1) == 0
+                      ? strtoul(name + sizeof combined - 1, NULL, 10)
+                      : 0;
+    if (clip >= gn_model_clip_count(model)) clip = 0;
+    gn_warn(in->load, "%s: %s has no clip %.100s; \"%.100s\" plays in its place", in->path,
+            gn_path_name(model->files.items[0]), name, gn_model_clip_info(model, clip).name);
+    return (int)clip;
+}
+
 static bool read_clip(const reader *in, json_object *value, gn_object_def *def) {
     const gn_model *model = def->model.bits ? gn_scene_model_of(in->scene, def)->model : NULL;
     size_t count = model ? gn_model_clip_count(model) : 0, index;
@@ -187,6 +202,7 @@ static bool read_clip(const reader *in, json_object *value, gn_object_def *def) 
     if (gn_read_index(value, count, &index)) def->clip = (int)index;
     if (json_object_is_type(value, json_type_string))
         def->clip = gn_clip_named(model, json_object_get_string(value));
+    if (def->clip < 0 && model->clips_regrouped) def->clip = regrouped_clip(in, model, value);
     if (def->clip >= 0) return true;
     char wanted[1024];
     snprintf(wanted, sizeof wanted, "a clip's index, 0 to %zu", count - 1);

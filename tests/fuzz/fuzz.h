@@ -4,6 +4,8 @@
 
 #include "model/samples.h"
 
+#include "platform/file.h"
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 /* A file may be refused, but a model that loads must keep every promise of model.h. */
@@ -13,6 +15,14 @@ static inline int try_model(const char *name, const void *data, size_t size) {
     if (model ? find_flaw(model) != NULL : error.status == GN_OK) abort();
     gn_model_release(model);
     return 0;
+}
+
+/* With no room to spare, so that the sanitizer sees a read past the end. */
+static inline gn_bytes exact_copy(const void *data, size_t size) {
+    gn_bytes copy = {calloc(size + 1, 1), size};
+    if (!copy.data) abort();
+    memcpy(copy.data, data, size);
+    return copy;
 }
 
 #endif

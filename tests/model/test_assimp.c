@@ -240,6 +240,28 @@ static void what_assimp_cannot_read_is_refused(void **state) {
     expect_text_refused("a.dae", "<COLLADA><asset>", "Assimp");
 }
 
+static void a_scene_saved_with_assimps_own_clip_names_opens(void **state) {
+    (void)state;
+    write_text(
+        "scene.json",
+        "{\"version\": 1, \"objects\": ["
+        "{\"model\": \"" TEST_MODELS
+        "/Collada/library_animation_clips.dae\", \"animation\": \"combinedAnim_1\"},"
+        "{\"model\": \"" TEST_MODELS
+        "/Collada/anims_with_full_rotations_between_keys.DAE\", \"animation\": \"animation\"},"
+        "{\"model\": \"" TEST_MODELS
+        "/Collada/anims_with_full_rotations_between_keys.DAE\", \"animation\": 5}]}");
+    gn_error error;
+    gn_scene *scene;
+    assert_ok(scene = gn_scene_load("scene.json", NULL, &error));
+    for (size_t i = 0; i < 3; i++) {
+        gn_object_def def;
+        assert_ok(gn_object_get(scene, gn_object_at(scene, i), &def, &error));
+        assert_int_equal(def.clip, i == 0);
+    }
+    gn_scene_destroy(scene);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(collada_keeps_its_faces_material_skin_and_clip),
@@ -253,6 +275,7 @@ int main(void) {
         cmocka_unit_test(formats_with_z_up_stand_upright),
         cmocka_unit_test(text_is_mended_before_assimp_sees_it),
         cmocka_unit_test(text_fbx_may_be_saved_as_utf16),
+        cmocka_unit_test(a_scene_saved_with_assimps_own_clip_names_opens),
         cmocka_unit_test(what_assimp_cannot_read_is_refused),
     };
     return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);

@@ -229,7 +229,7 @@ static void append_libraries(mender *m, const char *text) {
     }
 }
 
-bool gn_mend_collada(gn_bytes *text) {
+bool gn_mend_collada(gn_bytes *text, bool *clips_regrouped) {
     mender m = {.allowance = 2 * text->size};
     survey(&m, text->data);
     append_text(&m, "");
@@ -242,6 +242,7 @@ bool gn_mend_collada(gn_bytes *text) {
         }
         append_mended(&m, piece);
     }
+    *clips_regrouped = m.clip_count > 0;
     gn_dictionary_free(&m.targets);
     gn_dictionary_free(&m.morphs);
     gn_dictionary_free(&m.animations);

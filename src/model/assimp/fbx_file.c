@@ -1,4 +1,4 @@
-/* Two things that Assimp loses from FBX files, text or binary. It links keys and bones to nodes by
+/* What we read of FBX files ourselves, text or binary. Assimp links keys and bones to nodes by
    name, which FBX does not keep unique; and it drops the weights that morph targets have at rest.
  */
 #include "model/assimp/converter.h"
@@ -28,9 +28,31 @@ typedef struct finder {
     size_t length;
 } finder;
 
+bool gn_fbx_is_binary(gn_bytes file) {
+    return strncmp(file.data, "Kaydara FBX Binary", 18) == 0;
+}
+
+/* Each record begins with the place of its end, in 64 bits from version 7.5. */
+bool gn_fbx_check_length(gn_reader *reader) {
+    enum { VERSION_AT = 23, FIRST_RECORD = 27 };
+    gn_bytes start = reader->bytes;
+    size_t size = start.size + reader->unread;
+    for (size_t at = FIRST_RECORD; at + 8 <= start.size;) {
+        uint64_t end = gn_load_u32(start.data + at);
+        if (gn_load_u32(start.data + VERSION_AT) >= 7500)
+            end |= (uint64_t)gn_load_u32(start.data + at + 4) << 32;
+        if (end <= at) break;
+        if (end > size)
+            return GN_BROKEN(reader,
+                             "the file is cut short: a record ends at byte %llu of only %zu",
+                             (unsigned long long)end, size);
+        at = end;
+    }
+    return true;
+}
+
 static finder start_finding(gn_bytes file) {
-    return (finder){file.data, file.data + file.size,
-                    .binary = strncmp(file.data, "Kaydara FBX Binary", 18) == 0};
+    return (finder){file.data, file.data + file.size, .binary = gn_fbx_is_binary(file)};
 }
 
 /* Moves to just behind the next `text`. */
@@ -125,6 +147,12 @@ static bool note_weights(gn_bytes file, gn_dictionary *weights) {
             return false;
     }
     return true;
+}
+
+size_t gn_fbx_count_targets(gn_bytes file) {
+    size_t count = 0;
+    for (finder f = start_finding(file); pass(&f, "BlendShapeChannel");) count++;
+    return count;
 }
 
 bool gn_mend_fbx(gn_import *import, gn_bytes file) {

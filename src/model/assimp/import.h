@@ -22,7 +22,16 @@ typedef struct gn_import {
 } gn_import;
 
 /* Rewrites valid Collada that Assimp would misread. False if memory runs out. */
-bool gn_mend_collada(gn_bytes *text);
+bool gn_mend_collada(gn_bytes *text, bool *clips_regrouped);
+
+bool gn_fbx_is_binary(gn_bytes file);
+size_t gn_fbx_count_targets(gn_bytes file);
+
+/* Fails if a record that begins in the reader's bytes of a binary file ends beyond the file. */
+bool gn_fbx_check_length(gn_reader *reader);
+
+/* Has a child process fill its copy of the empty import, and gives that packed. */
+bool gn_import_with_assimp(gn_reader *reader, gn_import *import, gn_bytes *packed);
 
 /* These run in the child, and free nothing. */
 bool gn_mend_fbx(gn_import *import, gn_bytes file);
