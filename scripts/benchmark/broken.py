@@ -14,6 +14,8 @@ from typing import Any, Callable
 
 Json = dict[str, Any]
 MB = 1 << 20
+PADDING = 20 * MB  # a larger file is allowed to unpack to more
+LARGE, HUGE = 100 * MB, 1500 * MB
 UINT, FLOAT = 5125, 5126
 CORNERS = struct.pack("<9f", 0, 0, 0, 1, 0, 0, 0, 1, 0)
 
@@ -66,7 +68,8 @@ def glb(data: list[bytes], accessors: list[Json], primitives: list[Json], **more
         buffer += piece + bytes(-len(piece) % 4)
     text = json.dumps({"asset": {"version": "2.0"}, "buffers": [{"byteLength": len(buffer)}],
                        "bufferViews": views, "accessors": accessors,
-                       "meshes": [{"primitives": primitives}], **more}, separators=",:").encode()
+                       "meshes": [{"primitives": primitives}], **more},
+                      separators=(",", ":")).encode()
     text += b" " * (-len(text) % 4)
     return (struct.pack("<4s3I4s", b"glTF", 2, 28 + len(text) + len(buffer), len(text), b"JSON")
             + text + struct.pack("<I4s", len(buffer), b"BIN") + buffer)
@@ -78,7 +81,6 @@ def accessor(view: int, count: int, kind: str = "VEC3", component: int = FLOAT) 
 
 PLAIN: Json = {"attributes": {"POSITION": 0}}
 NO_SUCH_ACCESSOR: Json = {"attributes": {"POSITION": 99}}
-PADDING = 20 * MB  # a larger file is allowed to unpack to more
 
 
 def shared_vertices() -> bytes:
@@ -193,7 +195,7 @@ def large_obj() -> bytes:
 
 
 def large_stl() -> bytes:
-    facet = b"facet normal 0 0 1\nouter loop\n" + b"vertex 0.5 1.5 2.5\n" * 3 + b"endloop\nendfacet\n"
+    facet = b"facet normal 0 0 1\nouter loop\n%bendloop\nendfacet\n" % (b"vertex 0.5 1 2\n" * 3)
     return b"solid\n" + repeated(facet) + facet[:50]
 
 
@@ -211,9 +213,7 @@ def large_collada() -> bytes:
     return b"<COLLADA><p>" + repeated(b"123456 ")
 
 
-LARGE = 100 * MB
 FBX = b"Kaydara FBX Binary  \0\x1a\0" + struct.pack("<I", 7400)
-HUGE = 1500 * MB
 
 CASES = {
     "false counts": [

@@ -8,6 +8,7 @@
 /* Some exporters do not escape a name, so one with a percent sign may be meant as it stands. */
 char *gn_gltf_file_name(gn_gltf *gltf, const char *uri) {
     char *name = gn_duplicate_string(uri);
+    if (name && !strchr(uri, '%')) return name;
     char *literal = gn_path_resolve(gltf->reader->path, uri);
     if (name && literal) {
         if (!gn_file_stamp(literal)) gn_uri_unescape(uri, name);
