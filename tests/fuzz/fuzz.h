@@ -6,6 +6,8 @@
 
 #include "platform/file.h"
 
+#include <stdio.h>
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 /* A file may be refused, but a model that loads must keep every promise of model.h. */
@@ -23,6 +25,12 @@ static inline gn_bytes exact_copy(const void *data, size_t size) {
     if (!copy.data) abort();
     memcpy(copy.data, data, size);
     return copy;
+}
+
+/* Replacing a file would wait for the disk. */
+static inline void write_afresh(const char *path, const void *data, size_t size) {
+    remove(path);
+    write_bytes(path, data, size);
 }
 
 #endif
