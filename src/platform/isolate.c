@@ -9,7 +9,6 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
-
 #include <string.h>
 #include <sys/resource.h>
 #include <sys/wait.h>

@@ -81,10 +81,36 @@ static void a_rehearsed_file_is_read_whole(void **state) {
     gn_model_release(model);
 }
 
+/* Read anew for each buffer, the file would unpack past the limit. */
+static void buffers_share_their_file(void **state) {
+    (void)state;
+    enum { BUFFERS = 300 };
+    write_bytes("a.bin", (float[]){0, 0, 0, 1, 0, 0, 0, 1, 0}, 36);
+    assert_int_equal(truncate("a.bin", 1 << 20), 0);
+    static const char *const lists[][3] = {
+        {"{\"asset\":{\"version\":\"2.0\"},\"buffers\":[", "{\"uri\":\"a.bin\",\"name\":\"",
+         "\"},"},
+        {"],\"bufferViews\":[", "{\"byteLength\":36,\"buffer\":", "},"},
+        {"],\"accessors\":[",
+         "{\"count\":3,\"type\":\"VEC3\",\"componentType\":5126,\"bufferView\":", "},"},
+        {"],\"meshes\":[", "{\"primitives\":[{\"attributes\":{\"POSITION\":", "}}]},"}};
+    blob text = {0};
+    for (size_t k = 0; k < GN_COUNT_OF(lists); k++) {
+        put_text(&text, "%s", lists[k][0]);
+        for (int i = 0; i < BUFFERS; i++) put_text(&text, "%s%d%s", lists[k][1], i, lists[k][2]);
+    }
+    put_text(&text, "]}");
+    gn_model *model = load_text("a.gltf", text.items);
+    free(text.items);
+    assert_near(measure(model, -1, 0).area, BUFFERS * 0.5, 1e-9);
+    gn_model_release(model);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(large_files_pass_the_glance),
         cmocka_unit_test(a_rehearsed_file_is_read_whole),
+        cmocka_unit_test(buffers_share_their_file),
     };
     return cmocka_run_group_tests(tests, enter_scratch_folder, leave_scratch_folder);
 }

@@ -5,6 +5,9 @@
 #include "model/formats/uri.h"
 #include "model/gltf/meshopt.h"
 
+#include <inttypes.h>
+#include <stdio.h>
+
 /* Some exporters do not escape a name, so one with a percent sign may be meant as it stands. */
 char *gn_gltf_file_name(gn_gltf *gltf, const char *uri) {
     char *name = gn_duplicate_string(uri);
@@ -21,20 +24,36 @@ char *gn_gltf_file_name(gn_gltf *gltf, const char *uri) {
     return name;
 }
 
-static bool read_uri(gn_gltf *gltf, const char *uri, gn_bytes *out) {
+/* A file is read once, and earns one allowance, however many buffers name it and by whatever path.
+   Returns whether an earlier buffer has it. */
+static bool share_buffer(gn_gltf *gltf, size_t file, size_t index) {
+    char key[24];
+    snprintf(key, sizeof key, "%" PRIx64, gn_file_stamp(gltf->reader->model->files.items[file]));
+    int *first = gn_dictionary_at(&gltf->buffer_files, key);
+    if (!first) return gn_out_of_memory(gltf->reader->error);
+    if (*first == GN_NEW_NAME) *first = (int)index;
+    gltf->buffers[index] = gltf->buffers[*first];
+    gltf->buffers[index].owned = NULL;
+    return gltf->buffers[index].bytes != NULL;
+}
+
+static bool read_uri(gn_gltf *gltf, const char *uri, size_t index) {
     gn_reader *reader = gltf->reader;
-    if (gn_uri_is_data(uri)) return gn_uri_read_data(uri, out, reader->error);
-    size_t file, known = reader->model->files.count;
-    char *name = gn_gltf_file_name(gltf, uri);
-    bool read = name && gn_reader_find_file(reader, reader->path, name, &file) &&
-                gn_reader_read_file(reader, file, out);
-    free(name);
-    /* A file that is named again earns no new allowance. */
-    if (read && file < known && !gn_reader_claim(reader, out->size, GN_UNPACKED_RATIO + 1)) {
-        free(out->data);
-        return false;
+    gn_bytes bytes = {0};
+    size_t file;
+    if (gn_uri_is_data(uri)) {
+        if (!gn_uri_read_data(uri, &bytes, reader->error)) return false;
+    } else {
+        char *name = gn_gltf_file_name(gltf, uri);
+        bool found = name && gn_reader_find_file(reader, reader->path, name, &file);
+        free(name);
+        if (!found) return false;
+        if (share_buffer(gltf, file, index)) return true;
+        if (!gn_gltf_ok(gltf) || !gn_reader_read_file(reader, file, &bytes)) return false;
     }
-    return read;
+    gltf->buffers[index] =
+        (gn_gltf_data){(const uint8_t *)bytes.data, bytes.size, .owned = bytes.data};
+    return true;
 }
 
 static const gn_gltf_data *open_buffer(gn_gltf *gltf, gn_gltf_item item) {
@@ -47,13 +66,9 @@ static const gn_gltf_data *open_buffer(gn_gltf *gltf, gn_gltf_item item) {
         gn_gltf_blame(gltf, item, "it has no uri, and is not the binary chunk of a GLB file");
         return NULL;
     }
-    gn_bytes bytes = {0};
-    if (!read_uri(gltf, uri, &bytes)) {
-        gn_prefix_error(gltf->reader->error, "buffers[%zu]", item.index);
-        return NULL;
-    }
-    *buffer = (gn_gltf_data){(const uint8_t *)bytes.data, bytes.size, .owned = bytes.data};
-    return buffer;
+    if (read_uri(gltf, uri, item.index)) return buffer;
+    gn_prefix_error(gltf->reader->error, "buffers[%zu]", item.index);
+    return NULL;
 }
 
 /* The stretch of a buffer that a view, or its compression, names. */

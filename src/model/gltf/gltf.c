@@ -146,6 +146,7 @@ static void free_document(gn_gltf *gltf) {
     free(gltf->images);
     free(gltf->skins);
     free(gltf->vertex_numbers.items);
+    gn_dictionary_free(&gltf->buffer_files);
     json_object_put(gltf->root.json);
 }
 
@@ -172,7 +173,6 @@ bool gn_glance_at_gltf(gn_reader *reader) {
 }
 
 bool gn_read_gltf(gn_reader *reader) {
-
     gn_gltf gltf = {.reader = reader, .may_rehearse = true};
     int64_t version = parse(&gltf) ? read_version(&gltf) : 0;
     bool read = version == 2 && read_document(&gltf);

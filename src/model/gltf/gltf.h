@@ -37,6 +37,7 @@ typedef struct gn_gltf {
     gn_gltf_mesh *meshes;
     size_t *nodes;                      /* the rig's node */
     size_t *materials, *images, *skins; /* 0 until read; then 1 for none, or the model's plus 2 */
+    gn_dictionary buffer_files;         /* the first buffer of each file, by its stamp */
     gn_index_array vertex_numbers;      /* zeros, between primitives */
     size_t triangle_count, blank_count; /* so far; blank elements are those that no data backs */
     bool may_rehearse, rehearsing;      /* see gn_gltf_consider_rehearsal */

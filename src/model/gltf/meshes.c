@@ -41,7 +41,7 @@ static bool open_attribute(primitive *p, gn_gltf_item set, const char *name,
     return GN_GLTF_FAIL(gltf, p->item, "the Draco data lacks %s", name);
 }
 
-/* NULL if the attribute is absent, or on failure.  */
+/* NULL if the attribute is absent, or on failure. */
 static float *read_attribute(primitive *p, gn_gltf_item set, const char *name, size_t least_width,
                              size_t width) {
     gn_gltf_accessor accessor;
