@@ -9,7 +9,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { MOST_FILES = 10000, LONGEST_NAME = 1024 };
+enum { MOST_FILES = 10000, LONGEST_NAME = 1024, LONGEST_SPELLING = 3 * LONGEST_NAME };
 
 /* A model may name thousands of missing files, and each search reads whole folders. */
 enum { MOST_SECONDS_IN_VAIN = 3 };
@@ -21,29 +21,51 @@ static const char *const code_pages[] = {"CP932",  "CP936",  "CP949",  "CP950", 
 
 typedef struct search {
     const char *owner, *reference;
-    char *path; /* the plain reading, until a file is found; NULL if memory has run out */
-    bool over;
+    bool converted; /* an image of that name in another format is wanted */
+    char *path;     /* of the file that was found */
+    bool over;      /* with no path, memory has run out */
 } search;
 
-static void try_name(search *s, const char *name) {
-    if (s->over || strcmp(name, s->reference) == 0) return;
+static void try_path(search *s, const char *name) {
+    if (s->over) return;
     char *path = gn_path_resolve(s->owner, name);
     s->over = !path || gn_file_exists(path);
-    free(s->over ? s->path : path);
     if (s->over) s->path = path;
+    else free(path);
+}
+
+/* Converters replace the extension, or add theirs to it. */
+static void try_name(search *s, const char *name) {
+    static const char *const extensions[] = {"png", "jpg", "jpeg", "webp", "tga", "bmp"};
+    if (!s->converted) {
+        try_path(s, name);
+        return;
+    }
+    const char *old = gn_path_extension(name);
+    size_t length = strlen(name), stem = length - strlen(old) - (*old != 0);
+    for (size_t i = 0; i < 2 * GN_COUNT_OF(extensions); i++) {
+        char other[LONGEST_SPELLING + 8];
+        snprintf(other, sizeof other, "%.*s.%s", (int)(i % 2 ? length : stem), name,
+                 extensions[i / 2]);
+        try_path(s, other);
+    }
+}
+
+static void try_spelling(search *s, const char *name) {
+    if (strcmp(name, s->reference) != 0) try_name(s, name);
 }
 
 /* No file says which code page it is in, so the disk decides. Either the model's text, which was
    read as Windows-1252, or the name on the disk may be in one. */
 static void try_code_pages(search *s) {
-    char bytes[LONGEST_NAME], name[3 * LONGEST_NAME];
+    char bytes[LONGEST_NAME], name[LONGEST_SPELLING];
     gn_text_undo_windows_1252(s->reference, bytes);
-    try_name(s, bytes);
+    try_spelling(s, bytes);
     for (size_t i = 0; i < GN_COUNT_OF(code_pages) && !s->over; i++) {
         if (gn_code_page_convert(code_pages[i], "UTF-8", bytes, name, sizeof name))
-            try_name(s, name);
+            try_spelling(s, name);
         if (gn_code_page_convert("UTF-8", code_pages[i], s->reference, name, sizeof name))
-            try_name(s, name);
+            try_spelling(s, name);
     }
 }
 
@@ -52,20 +74,27 @@ static bool is_ascii(const char *text) {
     return !*text;
 }
 
-/* Gives the plain reading if there is no such file, and NULL if memory runs out. */
-static char *find_in_any_spelling(gn_reader *reader, const char *owner, const char *reference) {
-    if (reader->seconds_in_vain > MOST_SECONDS_IN_VAIN) return gn_path_beside(owner, reference);
+static void try_every_spelling(gn_reader *reader, search *s) {
+    if (reader->seconds_in_vain > MOST_SECONDS_IN_VAIN || strlen(s->reference) >= LONGEST_NAME)
+        return;
     double start = gn_clock();
-    search s = {owner, reference, .path = gn_path_resolve(owner, reference)};
-    s.over = !s.path || gn_file_exists(s.path);
-    if (!s.over && strlen(reference) < LONGEST_NAME) {
-        char unescaped[LONGEST_NAME];
-        gn_uri_unescape(reference, unescaped);
-        try_name(&s, unescaped);
-        if (!is_ascii(reference)) try_code_pages(&s);
-    }
-    if (!s.over) reader->seconds_in_vain += gn_clock() - start;
-    return s.path;
+    char unescaped[LONGEST_NAME];
+    gn_uri_unescape(s->reference, unescaped);
+    try_name(s, s->reference);
+    try_spelling(s, unescaped);
+    /* Every extension in every code page would be hundreds of searches. */
+    if (!s->over && !s->converted && !is_ascii(s->reference)) try_code_pages(s);
+    if (!s->over) reader->seconds_in_vain += gn_clock() - start;
+}
+
+/* A file that is not there is listed by the plain reading of its name, for messages and for
+ * watching. */
+static char *find_or_guess(gn_reader *reader, const char *owner, const char *reference) {
+    search s = {owner, reference, .converted = false};
+    try_every_spelling(reader, &s);
+    if (s.over) return s.path;
+    return reader->seconds_in_vain > MOST_SECONDS_IN_VAIN ? gn_path_beside(owner, reference)
+                                                          : gn_path_resolve(owner, reference);
 }
 
 /* Takes the path. */
@@ -95,7 +124,7 @@ bool gn_reader_find_file(gn_reader *reader, const char *owner, const char *refer
         if (reader->files.count > MOST_FILES)
             return GN_FAIL(reader->error, GN_ERROR_LIMIT,
                            "it names more than the limit of %d files", MOST_FILES);
-        if (!list_file(reader, find_in_any_spelling(reader, owner, reference), known)) return false;
+        if (!list_file(reader, find_or_guess(reader, owner, reference), known)) return false;
     }
     *file = (size_t)*known;
     return true;
@@ -103,24 +132,11 @@ bool gn_reader_find_file(gn_reader *reader, const char *owner, const char *refer
 
 bool gn_reader_find_converted_image(gn_reader *reader, const char *owner, const char *reference,
                                     size_t *file) {
-    static const char *const extensions[] = {"png", "jpg", "jpeg", "webp", "tga", "bmp"};
-    const char *old = gn_path_extension(reference);
-    size_t length = strlen(reference), stem = length - strlen(old) - (*old != 0);
-    for (size_t i = 0; length < LONGEST_NAME && i < 2 * GN_COUNT_OF(extensions); i++) {
-        /* Converters replace the extension, or add theirs to it. */
-        char name[LONGEST_NAME + 8];
-        snprintf(name, sizeof name, "%.*s.%s", (int)(i % 2 ? length : stem), reference,
-                 extensions[i / 2]);
-        char *path = find_in_any_spelling(reader, owner, name);
-        if (path && !gn_file_exists(path)) {
-            free(path);
-            continue;
-        }
-        int found;
-        if (!list_file(reader, path, &found)) return false;
-        *file = (size_t)found;
-        break;
-    }
+    search s = {owner, reference, .converted = true};
+    try_every_spelling(reader, &s);
+    int found = (int)*file;
+    if (s.over && !list_file(reader, s.path, &found)) return false;
+    *file = (size_t)found;
     return true;
 }
 
