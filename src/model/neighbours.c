@@ -87,8 +87,7 @@ static void try_every_spelling(gn_reader *reader, search *s) {
     if (!s->over) reader->seconds_in_vain += gn_clock() - start;
 }
 
-/* A file that is not there is listed by the plain reading of its name, for messages and for
- * watching. */
+/* A missing file is listed by the plain reading of its name, for messages and for watching. */
 static char *find_or_guess(gn_reader *reader, const char *owner, const char *reference) {
     search s = {owner, reference, .converted = false};
     try_every_spelling(reader, &s);
