@@ -34,7 +34,7 @@ static bool read_group(source *from, unsigned bits, uint8_t *out) {
     unsigned ones = (1U << bits) - 1;
     for (unsigned i = 0; packed && bits && i < GROUP; i++) {
         unsigned shift = bits == 1 ? i % 8 : 8 - bits - i * bits % 8;
-        out[i] = (uint8_t)(packed[i * bits / 8] >> shift & ones);
+        out[i] = (uint8_t)((unsigned)packed[i * bits / 8] >> shift & ones);
         if (bits == 8 || out[i] != ones) continue;
         const uint8_t *whole = take(from, 1);
         if (!whole) return false;
