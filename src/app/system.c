@@ -61,8 +61,10 @@ void keep_heap_for_drawing(void) {
     grow_heap_in_huge_pages();
 }
 
+/* Large arrays go back to the system as they are freed, which keeps the peak low. Smaller ones are
+   reused, since fresh pages cost a fault each. */
 void release_heap_for_loading(void) {
-    set_heap_thresholds(1 << 20, 128 << 10, 1 << 20);
+    set_heap_thresholds(64 << 20, 128 << 10, 16 << 20);
 }
 
 uint64_t file_stamp(const char *path) {

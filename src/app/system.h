@@ -10,7 +10,7 @@ bool stderr_is_terminal(void);
 /* Makes a closed pipe or a full quota an error of the write, not the end of the program. */
 void survive_failed_writes(void);
 
-/* Stops the C library from returning freed memory between frames. Loading needs the opposite. */
+/* Stops the C library from returning freed memory between frames. Loading needs it returned. */
 void keep_heap_for_drawing(void);
 void release_heap_for_loading(void);
 
