@@ -18,6 +18,9 @@ function(gnomon_test name)
   set_tests_properties(${name} PROPERTIES TIMEOUT 300)
 endfunction()
 
+find_path(GNOMON_TEST_MODELS glTF2 PATHS /usr/share/assimp/models REQUIRED
+  DOC "The models of the package assimp-testmodels")
+
 file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)
 foreach(suite IN LISTS suites)
   cmake_path(GET suite PARENT_PATH folder)

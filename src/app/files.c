@@ -1,52 +1,12 @@
 /* Opens scenes as the options ask, and writes pictures. */
 #include "app/files.h"
 
+#include "app/clip_choice.h"
 #include "app/messages.h"
-#include "app/option_values.h"
 #include "app/system.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
-
-/* The clip of this name, best in this letter case, or else of this number; or -1. */
-static int find_clip(const gn_scene *scene, gn_model_id model, const char *wanted) {
-    gn_clip_info clip;
-    int count = 0, alike = -1, number;
-    for (; gn_model_clip(scene, model, (size_t)count, &clip, NULL); count++) {
-        if (!strcmp(clip.name, wanted)) return count;
-        if (alike < 0 && !strcasecmp(clip.name, wanted)) alike = count;
-    }
-    return alike < 0 && parse_whole(wanted, &number) && number < count ? number : alike;
-}
-
-static bool refuse_clip(const gn_scene *scene, const char *wanted, gn_error *error) {
-    char known[512] = "";
-    size_t used = 0;
-    gn_object_def def;
-    gn_clip_info clip;
-    for (size_t i = 0; !used && gn_object_get(scene, gn_object_at(scene, i), &def, NULL); i++)
-        for (size_t c = 0; used < sizeof known && gn_model_clip(scene, def.model, c, &clip, NULL);
-             c++)
-            used += (size_t)snprintf(known + used, sizeof known - used, "%s%zu \"%s\"",
-                                     c ? ", " : "", c, clip.name);
-    return fail_with(error, GN_ERROR_ARGUMENT, "--animation: there is no clip \"%s\"; %s%s", wanted,
-                     used ? "the clips are " : "nothing here has clips", known);
-}
-
-static bool play_clip(gn_scene *scene, const char *wanted, gn_error *error) {
-    bool rest = !strcmp(wanted, "none"), found = rest;
-    for (size_t i = 0; i < gn_object_count(scene); i++) {
-        gn_object_id id = gn_object_at(scene, i);
-        gn_object_def def;
-        if (!gn_object_get(scene, id, &def, error)) return false;
-        def.clip = rest ? -1 : find_clip(scene, def.model, wanted);
-        if (def.clip < 0 && !rest) continue;
-        if (!gn_object_set(scene, id, &def, error)) return false;
-        found = true;
-    }
-    return found || refuse_clip(scene, wanted, error);
-}
 
 static bool apply_options(gn_scene *scene, const options *given, bool is_named, gn_error *error) {
     for (size_t i = 0; i < given->uniform_count; i++)

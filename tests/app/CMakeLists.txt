@@ -11,5 +11,5 @@ foreach(name ${scripts})
   add_test(NAME app_${name}
     COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py)
   set_tests_properties(app_${name} PROPERTIES TIMEOUT 900
-    ENVIRONMENT "GNOMON_PROGRAM=$<TARGET_FILE:gnomon>;GNOMON_GL_DEBUG=1")
+    ENVIRONMENT "GNOMON_PROGRAM=$<TARGET_FILE:gnomon>;GNOMON_GL_DEBUG=1;GNOMON_TEST_MODELS=${GNOMON_TEST_MODELS}")
 endforeach()

@@ -131,6 +131,22 @@ class Report(ProgramTest):
         done = self.run_program("scene.json", "--animation", 2, "--report", status=1)
         self.assertIn('the clips are 0 "Slow", 1 "Fast"', done.stderr)
 
+    def test_assimps_names_for_collada_clips_still_choose_them(self):
+        folder = pathlib.Path(os.environ["GNOMON_TEST_MODELS"], "Collada")
+        model = folder / "library_animation_clips.dae"
+        for made_up, own in ("combinedAnim_0", "bend"), ("combinedAnim_1", "turn"):
+            done = self.run_program(model, "--animation", made_up, "--save", "saved.json")
+            self.assertIn(f'has no clip "{made_up}"', done.stderr)
+            self.assertEqual(json.loads(read("saved.json"))["objects"][0]["animation"], own)
+
+    def test_a_clip_of_one_model_leaves_the_others_alone(self):
+        model = os.environ["GNOMON_TEST_MODELS"] + "/Collada/library_animation_clips.dae"
+        write("model.gltf", rising_triangle())
+        write("scene.json", {"objects": [{"model": model}, {"model": "model.gltf"}]})
+        self.run_program("scene.json", "--animation", "Fast", "--save", "saved.json")
+        clips = [entry.get("animation") for entry in json.loads(read("saved.json"))["objects"]]
+        self.assertEqual(clips, [None, "Fast"])
+
     def test_up_turns_a_bare_model(self):
         write("model.obj", TETRAHEDRON)
         for axis, height in ("y", 1), ("+Z", 3), ("-x", 2):

@@ -10,8 +10,6 @@ endforeach()
 
 target_link_options(test_model_memory PRIVATE LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc)
 
-find_path(GNOMON_TEST_MODELS glTF2 PATHS /usr/share/assimp/models REQUIRED
-  DOC "The models of the package assimp-testmodels")
 find_program(GNOMON_DRACO_ENCODER draco_encoder REQUIRED)
 target_compile_definitions(model_test_support PUBLIC
   TEST_MODELS="${GNOMON_TEST_MODELS}" DRACO_ENCODER="${GNOMON_DRACO_ENCODER}")
