@@ -186,6 +186,13 @@ def collada_count() -> bytes:
             b"</geometry></library_geometries></COLLADA>")
 
 
+def unfinished_zgl() -> bytes:
+    """Unpacks to 700 MB before it breaks off."""
+    packer = zlib.compressobj(wbits=-15)
+    text = b"<P>0.125, 0.25, 0.5</P>\n<N>0.6, 0.8, 0.0</N>\n" * (MB // 45)
+    return b"\1\1" + (packer.compress(text) + packer.flush(zlib.Z_FULL_FLUSH)) * 700
+
+
 def repeated(piece: bytes) -> bytes:
     return piece * (LARGE // len(piece))
 
@@ -232,6 +239,7 @@ CASES = {
         Case("textures.glb", "alphaMode", textures_then_material),
         Case("nodes.glb", "transform", many_nodes),
         Case("textures.3mf", "object 9", textures_then_item),
+        Case("download.zgl", "more than the limit of 320 MB", unfinished_zgl, PADDING),
         Case("stars.obj", "not finite", stars_then_nan)],
     "a fault at the end of 100 MB": [
         Case("large.obj", "a vertex's number", large_obj),

@@ -68,16 +68,22 @@ static size_t larger(size_t a, size_t b) {
     return a > b ? a : b;
 }
 
+/* An unfinished download ends in zeros, which must not raise the limits. */
+static size_t size_without_padding(gn_bytes file) {
+    while (file.size && !file.data[file.size - 1]) file.size--;
+    return file.size;
+}
+
 static bool import_in_child(assimp_job *job, gn_bytes *packed) {
     gn_reader *reader = job->reader;
-    size_t megabytes = reader->bytes.size >> 20;
+    size_t size = size_without_padding(reader->bytes), megabytes = size >> 20;
     gn_watch_limits limits = {larger(MEGABYTES, MEGABYTES_PER_MB * megabytes) << 20,
                               larger(HOLLOW_MEGABYTES, HOLLOW_MEGABYTES_PER_MB * megabytes) << 20,
                               SECONDS};
     /* FBX stores only the vertices that a morph target moves, and Assimp copies the mesh for each.
      */
     size_t targets = gn_fbx_count_targets(reader->bytes);
-    limits.memory += SIZES_PER_MORPH_TARGET * reader->bytes.size *
+    limits.memory += SIZES_PER_MORPH_TARGET * size *
                      (targets < MOST_MORPH_TARGETS ? targets : MOST_MORPH_TARGETS);
     unsigned seconds = (unsigned)(SECONDS + SECONDS_PER_MB * megabytes);
     gn_isolated_job isolated = {"Assimp", run_in_child, pack_in_child, job, seconds, limits};
